@@ -1,0 +1,52 @@
+namespace FidNet.Cli;
+
+internal sealed class ReconstructCommand : WindowCommand
+{
+    private readonly Func<string?> schedule, spectrum;
+    private readonly Func<int[]> grid;
+    private readonly Func<int?> offset;
+    private readonly Func<bool?> halfDwell, shift;
+    private readonly DirectFlags direct;
+
+    public ReconstructCommand(Terminal terminal)
+        : base(terminal, "reconstruct", "Fill in the points that a NUS experiment skipped.", ModelTask.Nus, "fidnet_nus_reconstructed.ft1")
+    {
+        schedule = Optional<string>("--sampling-schedule", "The measured increments, such as nuslist. A Bruker folder has its own.");
+        grid = Grid("--max-points", "Complex points of the full grid: N, or NY,NZ for 3D. A Bruker folder has its own.");
+        offset = Optional<int?>("--offset", "What the schedule counts from: 0 or 1.");
+        halfDwell = Switch("f1180", "Show the plot and the confidence map with a half-dwell delay. By default it is worked out.");
+        shift = Switch("shift", "Show them shifted by half the sweep width (FT -alt), as States-TPPI data need.");
+        spectrum = Optional<string>("--spectrum", "Also write a finished spectrum. For a Bruker folder, by default OUTFILE as .ft2.");
+        direct = new(this);
+    }
+
+    protected override string ViewSettings => $"{halfDwell()} {shift()}";
+
+    protected override int Run()
+    {
+        using var input = new Input(InputPath(), Terminal);
+        var points = ReadSchedule(input);
+        List<string> steps = [], warnings = [];
+        var data = direct.Prepare(input, points, steps, warnings);
+        using var reconstructor = Baseline.Open(Models.For(ModelName(), ModelTask.Nus), planes: points.Grid.Count == 2);
+        using var job = reconstructor.Plan(data, points, Processing(input) with { View = View }, Terminal.Cancellation);
+        job.Warnings.InsertRange(0, warnings);
+        var finished = spectrum() ?? (input.Bruker is null ? null
+            : Output.Beside(Outfile, name => Path.GetFileNameWithoutExtension(name) + (name.EndsWith(".ft2", StringComparison.OrdinalIgnoreCase) ? "_spectrum.ft2" : ".ft2")));
+        return Complete(job, reconstructor.Device, [.. input.Paths, schedule()], steps, finished);
+    }
+
+    private SamplingSchedule ReadSchedule(Input input) => (schedule(), grid()) switch
+    {
+        _ when offset() is not (null or 0 or 1) => throw new InputException("--offset is what the schedule counts from. Give 0 or 1."),
+        (var path, { Length: < 2 } sizes) when input.Bruker is { } bruker => bruker.ReadSchedule(path, sizes is [var size] ? size : null, offset()),
+        ({ } path, { Length: > 0 } sizes) => ScheduleFile.Parse(InputFile.ReadLines(path), path, sizes, offset()),
+        _ => throw new InputException("NMRPipe data need --sampling-schedule and --max-points. Give both, or pass the Bruker folder as --infile."),
+    };
+
+    private Phase View(Phase found, int axis)
+    {
+        var view = halfDwell() is { } delayed && delayed != (found.P1 != 0) ? found with { P0 = found.P0 + (delayed ? -90 : 90), P1 = delayed ? 180 : 0 } : found;
+        return shift() is { } shifted && shifted != view.Alternate ? view with { P0 = view.P0 + ((shifted ? 0.5 : -0.5) * view.P1), Alternate = shifted } : view;
+    }
+}

@@ -1,0 +1,60 @@
+using ScottPlot;
+using SkiaSharp;
+
+namespace FidNet.Cli;
+
+internal enum FigureFormat
+{
+    Png,
+    Svg,
+}
+
+/// <summary>Panels side by side, in rows of up to three.</summary>
+internal sealed class Figure(Terminal terminal, params Plot[] panels)
+{
+    public static FigureFormat FormatOf(string path) => Path.GetExtension(path).ToLowerInvariant() switch
+    {
+        ".svg" => FigureFormat.Svg,
+        var extension when extension == ".png" || path == "-" => FigureFormat.Png,
+        _ => throw new InputException($"{path} does not end in .png or .svg. Name one of those for the plot."),
+    };
+
+    public void Save(Stream stream, FigureFormat format)
+    {
+        if (SKFontManager.Default.FontFamilyCount == 0)
+        {
+            terminal.Warn(["No font is installed, so the plot has no labels. Install one, such as fonts-dejavu-core."]);
+        }
+
+        var (columns, (width, height)) = (Math.Min(3, panels.Length), panels.Length switch { 1 => (1100, 850), 2 => (800, 700), _ => (560, 440) });
+        var size = new SKSizeI(columns * width, (panels.Length + columns - 1) / columns * height);
+        void Draw(SKCanvas canvas)
+        {
+            canvas.Clear(SKColors.White);
+            foreach (var (i, panel) in panels.Index())
+            {
+                var (left, top) = (i % columns * width, i / columns * height);
+                panel.RenderManager.ClearCanvasBeforeEachRender = false;
+                panel.Render(canvas, new PixelRect(left, left + width, top + height, top));
+                panel.Dispose();
+            }
+        }
+
+        // Skia calls back into a stream, and an exception there, as from a full disk, would end the process.
+        using var buffer = new MemoryStream();
+        if (format == FigureFormat.Svg)
+        {
+            using var canvas = SKSvgCanvas.Create(SKRect.Create(size), buffer);
+            Draw(canvas);
+        }
+        else
+        {
+            using var surface = SKSurface.Create(new SKImageInfo(size.Width, size.Height));
+            Draw(surface.Canvas);
+            using var pixels = surface.PeekPixels();
+            pixels.Encode(buffer, new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, 3));
+        }
+
+        buffer.WriteTo(stream);
+    }
+}

@@ -1,0 +1,73 @@
+namespace FidNet.Export;
+
+/// <summary>
+/// The same function as <see cref="LiteralGraph"/>, with about a tenth of its multiplications. Activations are
+/// [row, batch, channel], and stay in the order that their last convolution left them: the next one's single Gather
+/// does the reordering, padding and overlap together.
+/// </summary>
+internal sealed class SpectralGraph
+{
+    private const int Columns = Convolution.Columns;
+    private readonly OnnxGraph graph;
+    private readonly Dictionary<int, Tiling> tilings;
+
+    private SpectralGraph(OnnxGraph graph, PublishedNetwork network) =>
+        (this.graph, tilings) = (graph, network.Dilations.Distinct().ToDictionary(dilation => dilation, dilation => Tiling.Best(network.WindowLength, dilation)));
+
+    /// <summary>From [batch, time, column] to the same.</summary>
+    public static string Build(OnnxGraph graph, FidNetWeights weights, string window) => new SpectralGraph(graph, weights.Network).Build(weights, window);
+
+    private static Convolution Join(Convolution first, Convolution second) =>
+        new([.. first.Kernel.Chunk(first.Outputs).Zip(second.Kernel.Chunk(second.Outputs), (a, b) => a.Concat(b)).SelectMany(row => row)], [.. first.Bias, .. second.Bias]);
+
+    private string Build(FidNetWeights weights, string window)
+    {
+        var (plain, length) = (tilings[1], weights.Network.WindowLength);
+        int[] rows = [.. Enumerable.Range(0, length * Columns).Select(i => plain.Row(i / Columns, i % Columns))];
+        var order = Enumerable.Repeat(rows.Length, plain.Rows).ToArray();
+        for (var i = 0; i < rows.Length; i++)
+        {
+            order[rows[i]] = i;
+        }
+
+        var flat = graph.Transpose(graph.Reshape(window, 0, -1, 1), 1, 0, 2);
+        var input = Gather(graph.Node("Pad", [flat, graph.Longs(0, 0, 0, 1, 0, 0)]), graph.Indices(order, order.Length));
+        var x = input;
+        foreach (var (dilation, tanh, sigmoid, mixing) in weights.Units)
+        {
+            var both = Convolve(x, plain, Join(tanh, sigmoid), tilings[dilation]);
+            var gated = graph.Node("Mul", [graph.Node("Tanh", [graph.Slice(both, 2, 0, tanh.Outputs)]), graph.Node("Sigmoid", [graph.Slice(both, 2, tanh.Outputs, 2 * tanh.Outputs)])]);
+            x = graph.Node("Add", [Convolve(gated, tilings[dilation], mixing, plain), x]);
+        }
+
+        // The sum of the skips is the last x less the first.
+        var hidden = graph.Node("Relu", [Convolve(graph.Node("Relu", [graph.Node("Sub", [x, input])]), plain, weights.Layers[^2], plain)]);
+        var output = graph.Node("Tanh", [Gather(Convolve(hidden, plain, weights.Layers[^1], plain), graph.Indices(rows, rows.Length))]);
+        return graph.Reshape(graph.Transpose(output, 1, 0, 2), -1, length, Columns);
+    }
+
+    private string Convolve(string x, Tiling from, Convolution layer, Tiling to)
+    {
+        var (size, bins, tiles) = (to.Size, to.Size / 2, to.Starts.Length);
+        string Matrix(string key, Func<float[]> values, int rows, int columns) => graph.Shared(key, () => graph.Floats(values(), [rows, columns]));
+        string Product(string left, string right) => graph.Node("MatMul", [left, right]);
+        int Row(int i) => to.Source(to.Starts[i % tiles], i / tiles / Columns) is >= 0 and var time ? from.Row(time, i / tiles % Columns) : from.ZeroRow;
+        var indices = graph.Shared(Invariant($"tiles {from.Dilation} {to.Dilation}"), () => graph.Indices([.. Enumerable.Range(0, size * Columns * tiles).Select(Row)], size * Columns * tiles));
+
+        // The file keeps the original kernel, and ONNX Runtime folds this product when it loads.
+        const int Area = Convolution.Taps * Columns;
+        var kernels = Product(Matrix(Invariant($"kernel {size}"), () => SpectralBases.Kernel(size), bins * SpectralBases.Products, Area), graph.Floats(layer.Kernel, [Area, layer.Inputs * layer.Outputs]));
+
+        x = Product(Matrix(Invariant($"time {size}"), () => SpectralBases.Time(size), size, size), graph.Reshape(Gather(x, indices), size, -1));
+        x = Product(Matrix("columns", SpectralBases.Columns, SpectralBases.Products, SpectralBases.Parts), graph.Reshape(x, bins, SpectralBases.Parts, -1));
+        x = Product(graph.Reshape(x, bins * SpectralBases.Products, -1, layer.Inputs), graph.Reshape(kernels, -1, layer.Inputs, layer.Outputs));
+        x = Product(Matrix("inverse columns", SpectralBases.InverseColumns, SpectralBases.Parts, SpectralBases.Products), graph.Reshape(x, bins, SpectralBases.Products, -1));
+        x = Product(Matrix(Invariant($"inverse time {size} {to.Outputs}"), () => SpectralBases.InverseTime(size, to.Outputs), to.Outputs + 1, size), graph.Reshape(x, size, -1));
+
+        // The zero rows get no bias, and every activation maps zero to zero.
+        var bias = graph.Floats([.. Enumerable.Repeat(layer.Bias, to.Outputs).SelectMany(row => row), .. new float[layer.Outputs]], [to.Outputs + 1, 1, layer.Outputs]);
+        return graph.Reshape(graph.Node("Add", [graph.Reshape(x, to.Outputs + 1, -1, layer.Outputs), bias]), to.Rows, -1, layer.Outputs);
+    }
+
+    private string Gather(string x, string indices) => graph.Node("Gather", [x, indices], OnnxGraph.Int("axis", 0));
+}

@@ -1,0 +1,108 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Security.Cryptography;
+
+namespace FidNet.Export;
+
+/// <summary>The two ways to write a FID-Net. They compute the same function.</summary>
+public enum GraphKind
+{
+    /// <summary>Convolutions as products in the frequency domain: several times faster on a CPU.</summary>
+    Spectral,
+
+    /// <summary>One ONNX <c>Conv</c> for each Keras layer.</summary>
+    Literal,
+}
+
+/// <summary>What an export wrote.</summary>
+/// <param name="Model">What the ONNX file says about itself.</param>
+/// <param name="Parameters">The number of weights and biases.</param>
+/// <param name="IsPublished">Whether the input's checksum is that of one of the authors' files.</param>
+public sealed record ExportSummary(ModelInfo Model, long Parameters, bool IsPublished);
+
+/// <summary>Converts FID-Net's Keras 2 weight files to self-describing ONNX models.</summary>
+public static class KerasExporter
+{
+    // Part of a cached file's name. Raise it when a graph changes.
+    private const int GraphVersion = 1;
+
+    /// <summary>Where <see cref="ExportCached"/> keeps its files: <c>FIDNET_CACHE</c>, or else in the user's local application data.</summary>
+    public static string CacheFolder => Environment.GetEnvironmentVariable("FIDNET_CACHE") is { Length: > 0 } folder ? folder
+        : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "fidnet", "models");
+
+    /// <summary>Exports one of the published files, or other weights with the same layers at any width.</summary>
+    /// <param name="weights">The <c>.h5</c> file.</param>
+    /// <param name="destination">The <c>.onnx</c> file. An earlier one stays whole until the new one is.</param>
+    /// <param name="task">What the weights do. It may be null for a published file, which its checksum identifies.</param>
+    /// <param name="graph">Which graph to write.</param>
+    /// <exception cref="InputException">The file is not a Keras 2 FID-Net for the task.</exception>
+    public static ExportSummary Export(string weights, string destination, ModelTask? task = null, GraphKind graph = GraphKind.Spectral)
+    {
+        FileIdentity.RequireDistinct([weights], [destination]);
+        return Export(weights, Checksum(weights), destination, task, graph);
+    }
+
+    /// <summary>Exports into <see cref="CacheFolder"/>, unless the same weights are there already.</summary>
+    /// <returns>The ONNX file's path, for <see cref="ModelOptions.Model"/>.</returns>
+    /// <exception cref="InputException">The file is not a Keras 2 FID-Net for the task.</exception>
+    public static string ExportCached(string weights, ModelTask task, GraphKind graph = GraphKind.Spectral)
+    {
+        var checksum = Checksum(weights);
+        var path = Path.Combine(CacheFolder, Invariant($"{ModelMetadata.Word(task)}-{checksum}-{ModelMetadata.Word(graph)}-{GraphVersion}.onnx"));
+        if (!File.Exists(path))
+        {
+            try
+            {
+                Directory.CreateDirectory(CacheFolder);
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                throw new InputException($"Cannot make the model cache {CacheFolder}. Set FIDNET_CACHE to a folder that you can write to.", error);
+            }
+
+            Export(weights, checksum, path, task, graph);
+        }
+
+        return path;
+    }
+
+    internal static ModelInfo Write(FidNetWeights weights, string name, string origin, GraphKind kind, Stream destination)
+    {
+        var (graph, length) = (new OnnxGraph(), weights.Network.WindowLength);
+        var window = graph.Input("window", "batch", length, Convolution.Columns);
+        graph.Output(kind == GraphKind.Literal ? LiteralGraph.Build(graph, weights, window) : SpectralGraph.Build(graph, weights, window), "mended", "batch", length, Convolution.Columns);
+        var info = new ModelInfo($"{name} ({ModelMetadata.Word(kind)})", weights.Network.Task, origin) { WindowLength = length, Batch = kind == GraphKind.Literal ? 1 : 2048 / length };
+        graph.Save(info, destination);
+        return info;
+    }
+
+    /// <summary>The network that a checksum or a task names. They must agree.</summary>
+    internal static (PublishedNetwork Network, bool IsPublished) Identify(string path, string checksum, ModelTask? task) =>
+        (PublishedNetwork.All.FirstOrDefault(network => network.Md5 == checksum), task) switch
+        {
+            ({ } known, { } asked) when known.Task != asked => throw new InputException(
+                $"{path} is the published {known.FileName}, which is for {ModelMetadata.Word(known.Task)}, not {ModelMetadata.Word(asked)}. Use the file for this task."),
+            ({ } known, _) => (known, true),
+            (null, { } asked) => (PublishedNetwork.For(asked), false),
+            _ => throw new InputException($"{path} is not one of the published files, so its task is unknown. Give it with --task."),
+        };
+
+    private static ExportSummary Export(string path, string checksum, string destination, ModelTask? task, GraphKind graph)
+    {
+        var (network, published) = Identify(path, checksum, task);
+        using var file = new AtomicFile(destination);
+        var weights = KerasFile.Read(path, network);
+        var origin = published ? $"the authors' {network.FileName}" : $"Keras weights with MD5 {checksum}; not one of the authors' files";
+        var info = Write(weights, SafeText.Clean(Path.GetFileNameWithoutExtension(path)), origin, graph, file.Stream);
+        file.Commit();
+        return new(info, weights.Parameters, published);
+    }
+
+    [SuppressMessage("Security", "CA5351", Justification = "The authors publish MD5 sums. They identify files and guard nothing.")]
+    private static string Checksum(string path)
+    {
+        using var file = new BufferedStream(InputFile.Open(path), 1 << 20);
+        return file.CanSeek && file.Length <= Limits.ModelBytes
+            ? Convert.ToHexStringLower(MD5.HashData(file))
+            : throw new InputException($"{path} is not a regular file of at most 2 GiB. Pass a Keras weights file (.h5).");
+    }
+}

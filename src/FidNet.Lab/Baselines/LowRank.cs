@@ -1,0 +1,101 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace FidNet.Lab;
+
+/// <summary>
+/// Low-rank Hankel completion: a FID of few decaying sinusoids has a Hankel matrix H of low rank. This minimises
+/// log det(HHᴴ + ε) by reweighted least squares, which needs tens of rounds and no singular value decomposition.
+/// </summary>
+internal sealed class LowRank : WindowWorker
+{
+    internal static int Rounds = 24; internal static float Shrink = 0.7f, NoiseGain = 1;
+    private readonly WindowTask task;
+    private readonly int points, rows, columns;
+    private readonly HermitianBand covariance, weights, system;
+    private readonly ComplexLanes[] measured, fid, column;
+
+    public LowRank(WindowTask task)
+        : base(Lanes.Count, 1, task.Length)
+    {
+        (this.task, points) = (task, task.Length / 2);
+        rows = Math.Clamp(points / 2, 1, 96);
+        columns = points - rows + 1;
+        (covariance, weights, system) = (new(rows, rows), new(rows, rows), new(points, rows));
+        (measured, fid, column) = (new ComplexLanes[points], new ComplexLanes[points], new ComplexLanes[rows]);
+    }
+
+    public override void Run()
+    {
+        LaneCopy.Load(Windows, Length, MemoryMarshal.Cast<ComplexLanes, Lanes>(measured.AsSpan()));
+        measured.CopyTo(fid, 0);
+        var noise = Vector.Clamp(new Lanes(Noise), new(0.01f), Lanes.One);
+        for (var round = 0; round < Rounds; round++)
+        {
+            task.Cancellation.ThrowIfCancellationRequested();
+
+            // ε falls from the signal's level to the noise's, so that strong lines settle first.
+            var floor = Vector.Max(new Lanes(MathF.Pow(Shrink, round)), noise * noise * 2 * NoiseGain) * columns;
+            Reweight(floor);
+            Refit(new Lanes(1000f * rows) / floor);
+        }
+
+        LaneCopy.Store(MemoryMarshal.Cast<ComplexLanes, Lanes>(fid), Length, Windows);
+    }
+
+    /// <summary>W = (HHᴴ + ε)⁻¹, kept as running sums along its diagonals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Reweight(Lanes floor)
+    {
+        for (var lag = 0; lag < rows; lag++)
+        {
+            var sum = new ComplexLanes(lag == 0 ? floor : default, default);
+            for (var j = 0; j < columns; j++)
+            {
+                sum += fid[lag + j].Against(fid[j]);
+            }
+
+            covariance[lag, 0] = sum;
+            for (var b = 1; b + lag < rows; b++)
+            {
+                covariance[b + lag, b] = sum += fid[b + lag + columns - 1].Against(fid[b + columns - 1]) - fid[b + lag - 1].Against(fid[b - 1]);
+            }
+        }
+
+        covariance.Factor();
+        for (var b = 0; b < rows; b++)
+        {
+            Array.Clear(column);
+            column[b] = new(Lanes.One, default);
+            covariance.Solve(column, b);
+            for (var a = b; a < rows; a++)
+            {
+                weights[a, b] = b == 0 ? column[a] : column[a] + weights[a - 1, b - 1];
+            }
+        }
+    }
+
+    /// <summary>The FID with the least trace(HᴴWH) that keeps to the measured points.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Refit(Lanes trust)
+    {
+        for (var m = 0; m < points; m++)
+        {
+            for (var lag = 0; lag <= Math.Min(m, rows - 1); lag++)
+            {
+                var (last, before) = (Math.Min(m, rows - 1), m - columns);
+                system[m, m - lag] = before >= lag ? weights[last, last - lag] - weights[before, before - lag] : weights[last, last - lag];
+            }
+        }
+
+        Array.Clear(fid);
+        foreach (var n in task.Schedule.Distinct)
+        {
+            (system[n, n], fid[n]) = (system[n, n] + new ComplexLanes(trust, default), measured[n] * trust);
+        }
+
+        system.Factor();
+        system.Solve(fid);
+    }
+}

@@ -1,0 +1,70 @@
+using System.Numerics.Tensors;
+
+namespace FidNet.Lab;
+
+/// <summary>Proves a device against the CPU, on small simulated inputs.</summary>
+internal static class DeviceCheck
+{
+    public const double Tolerance = 1e-3;
+
+    public static bool AutoTakesCpu()
+    {
+        using var model = new NusReconstructor();
+        return model.Device.Device == Device.Cpu;
+    }
+
+    /// <summary>Why a device does not work, or null if it does.</summary>
+    public static string? Fault(Device device)
+    {
+        try
+        {
+            new NusReconstructor(new ModelOptions { Device = device }).Dispose();
+            return null;
+        }
+        catch (DeviceException error)
+        {
+            return error.Message.Replace(OnnxModel.DeviceRemedy, "", StringComparison.Ordinal).Trim();
+        }
+    }
+
+    /// <summary>Each kind of device, and further GPUs of a kind for as long as they work.</summary>
+    public static IEnumerable<(Device Device, string? Fault)> Survey()
+    {
+        foreach (var kind in Enum.GetValues<DeviceKind>().Where(kind => kind != DeviceKind.Auto))
+        {
+            var fault = Fault(new(kind));
+            yield return (new(kind), fault);
+            for (var index = 1; fault is null && kind is DeviceKind.Cuda or DeviceKind.DirectML && Fault(new(kind, index)) is null; index++)
+            {
+                yield return (new(kind, index), null);
+            }
+        }
+    }
+
+    /// <summary>The largest difference from the CPU's result, over that result's largest value. NaN fails any comparison.</summary>
+    public static double Difference(ModelOptions options, CancellationToken cancellation = default)
+    {
+        var info = BundledModels.Describe(options.Model!);
+        int[] grid = info.Task == ModelTask.Nus3D ? [12, 10] : [info.Schedule.Count > 0 ? info.WindowLength / 2 : 64];
+        var data = new SpectrumSimulator(info.Task) { Points = grid, Lines = 5, Peaks = 4, SweepWidth = 1000 }.Draw(1).Measured;
+        var schedule = info.Schedule.Count > 0 ? new(info.Schedule, grid[0]) : Schedules.Make(default, grid, Schedules.Count(grid, 25), 1);
+        var processing = new ProcessingOptions { Phases = [.. grid.Select(_ => new PhaseHint(0, 0))], Stride = info.WindowWidth % 4 == 0 ? 4 : 1 };
+        float[] Run(ModelOptions where)
+        {
+            if (info.Task is ModelTask.Nus or ModelTask.Nus3D)
+            {
+                using var reconstructor = new NusReconstructor(where);
+                using var job = reconstructor.Plan(Thinning.Thin(data, schedule), schedule, processing, cancellation);
+                job.Check = null;
+                return job.Run(null).Data.Values.ToArray();
+            }
+
+            using var decoupler = new Decoupler(info.Task, where);
+            return decoupler.Decouple(data, processing, null, cancellation).Data.Values.ToArray();
+        }
+
+        var (expected, actual) = (Run(options with { Device = Device.Cpu }), Run(options));
+        TensorPrimitives.Subtract(actual, expected, actual);
+        return Math.Abs(TensorPrimitives.MaxMagnitude(actual) / TensorPrimitives.MaxMagnitude(expected));
+    }
+}

@@ -1,0 +1,63 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.Statistics;
+
+namespace FidNet.Lab;
+
+/// <summary>How a spectrum compares with a reference. A figure with no peaks behind it is NaN.</summary>
+/// <param name="Rmsd">The FID-Net paper's measure, with each spectrum divided by its tallest point.</param>
+/// <param name="HeightR2">The squared correlation of heights at the reference's peaks.</param>
+/// <param name="Slope">The slope of those heights against the true ones, through the origin.</param>
+/// <param name="PositionError">The mean error in Hz along the mended axis, over the peaks found.</param>
+/// <param name="Found">The share of the reference's peaks that have at least half their height.</param>
+/// <param name="False">The share of the spectrum's peaks where the reference has under half their height.</param>
+/// <param name="WeakFound">As <paramref name="Found"/>, for peaks of 1 to 5% of the tallest.</param>
+/// <param name="WeakHeight">The median of those peaks' heights over their true ones.</param>
+internal sealed record SpectrumScore(double Rmsd, double HeightR2, double Slope, double PositionError, double Found, double False, double WeakFound, double WeakHeight)
+{
+    /// <summary>Each peak's true and found height, over the reference's tallest.</summary>
+    public (double True, double Found)[] Heights { get; init; } = [];
+
+    /// <summary>Peaks are local extrema above 5% of the tallest point and 8 times the noise.</summary>
+    /// <param name="result">A real spectrum.</param>
+    /// <param name="reference">The true one, on the same grid.</param>
+    /// <param name="axis">The axis that positions are measured along.</param>
+    /// <param name="level">The lowest peak, in place of the usual rule.</param>
+    public static SpectrumScore Compare(NmrData result, NmrData reference, int axis, double? level = null)
+    {
+        var (ours, truth, grid) = (result.Values.ToArray(), reference.Values.ToArray(), new PeakGrid(reference.Shape));
+        var (tallest, noise) = (Math.Abs(TensorPrimitives.MaxMagnitude(truth)), Noise(truth));
+        var strong = level ?? Math.Max(0.05 * tallest, 8 * noise);
+        var extrema = grid.Extrema(truth, Math.Min(strong, Math.Max(0.01 * tallest, 8 * noise)));
+        int[] peaks = [.. extrema.Where(i => Math.Abs(truth[i]) > strong)], weak = [.. extrema.Where(i => Math.Abs(truth[i]) <= 0.05 * tallest && !grid.IsWiggle(truth, i))];
+        bool Kept(int i) => ours[i] / truth[i] > 0.5;
+        static double Mean(IEnumerable<double> values) => values.Mean();
+        static double Share(int[] places, Func<int, bool> test) => Mean(places.Select(i => test(i) ? 1.0 : 0));
+        var (ourTallest, hertz) = (Math.Max(Math.Abs(TensorPrimitives.MaxMagnitude(ours)), float.Epsilon), reference.Shape[axis].SweepWidth / reference.Shape[axis].Points);
+        return new(
+            Math.Sqrt(Mean(ours.Select((value, i) => Math.Pow((value / ourTallest) - (truth[i] / tallest), 2)))),
+            peaks.Length < 3 ? double.NaN : Math.Pow(Correlation.Pearson(peaks.Select(i => (double)ours[i]), peaks.Select(i => (double)truth[i])), 2),
+            peaks.Sum(i => (double)ours[i] * truth[i]) / peaks.Sum(i => (double)truth[i] * truth[i]),
+            Mean(peaks.Where(Kept).Select(i => hertz * Math.Abs(grid.Top(ours, i, axis) - grid.Top(truth, i, axis)))),
+            Share(peaks, Kept),
+            Share(grid.Extrema(ours, strong), i => truth[i] / ours[i] <= 0.5),
+            Share(weak, Kept),
+            weak.Select(i => (double)ours[i] / truth[i]).Median())
+        {
+            Heights = [.. peaks.Union(weak).Select(i => ((double)truth[i] / tallest, (double)ours[i] / tallest))],
+        };
+    }
+
+    /// <summary>The standard deviation of the baseline, from the median absolute deviation.</summary>
+    public static double Noise(float[] spectrum)
+    {
+        var centre = spectrum.Median();
+        return 1.4826 * spectrum.Select(value => Math.Abs(value - centre)).Median();
+    }
+
+    /// <summary>Each figure's mean over the scores that have it.</summary>
+    public static SpectrumScore Average(IReadOnlyCollection<SpectrumScore> scores)
+    {
+        double Of(Func<SpectrumScore, double> figure) => scores.Select(figure).Where(double.IsFinite).Mean();
+        return new(Of(s => s.Rmsd), Of(s => s.HeightR2), Of(s => s.Slope), Of(s => s.PositionError), Of(s => s.Found), Of(s => s.False), Of(s => s.WeakFound), Of(s => s.WeakHeight));
+    }
+}

@@ -1,0 +1,84 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace FidNet;
+
+/// <summary>
+/// Fits a sparse real spectrum to each of a few FIDs under a trial phase. Dispersive lines have long tails, so the
+/// right phase gives the least Σ|S|.
+/// </summary>
+internal sealed class SparseFit
+{
+    private const int Rounds = 5;
+    private readonly SamplingOperator sampling;
+    private readonly PriorSolver solver;
+    private readonly int[] positions;
+    private readonly float[] fids;
+    private readonly float[] turned;
+    private readonly Lanes[] measured;
+    private readonly Lanes[] solution;
+    private readonly Lanes[] spectrum;
+    private readonly Lanes[] variance;
+
+    /// <summary>The FIDs lie on the schedule's grid, and each has a mean square of 1.</summary>
+    public SparseFit(float[] fids, SamplingSchedule schedule, double[] delays)
+    {
+        sampling = new(schedule, delays, SamplingOperator.LengthsFor(schedule.Sizes, 2.5));
+        (this.fids, turned, solver, positions) = (fids, new float[fids.Length], PriorSolver.For(sampling), schedule.Positions());
+        (measured, solution, spectrum, variance) = (new Lanes[sampling.Values], new Lanes[sampling.Values], new Lanes[sampling.Bins], new Lanes[sampling.Bins]);
+    }
+
+    /// <summary>The mean cost of the fits, and how positive they are, from −1 to 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (double Cost, double Sign) Try(Phase[] phases)
+    {
+        var length = sampling.Schedule.GridCells * sampling.Schedule.Components;
+        var (count, cost, sign) = (fids.Length / length, 0.0, 0.0);
+        fids.CopyTo(turned, 0);
+        PhaseRotation.Apply(turned, sampling.Schedule.Sizes, phases);
+        for (var first = 0; first < count; first += Lanes.Count)
+        {
+            LaneCopy.Load(turned.AsSpan(first * length), length, measured, positions);
+            var whole = PriorSolver.Dot(measured, measured);
+            sampling.ClearUnreachable(measured);
+
+            // What no real spectrum can explain is charged at its size, or a 90° error would hide the first point for free.
+            var unreached = Vector.SquareRoot(Vector.Max(whole - PriorSolver.Dot(measured, measured), Lanes.Zero));
+            Reweight();
+            Lanes size = unreached, signed = default;
+            foreach (var value in spectrum)
+            {
+                size += Vector.Abs(value);
+                signed += value * Vector.Abs(value);
+            }
+
+            var power = PriorSolver.Dot(spectrum, spectrum);
+            for (var lane = 0; lane < Math.Min(Lanes.Count, count - first); lane++)
+            {
+                (cost, sign) = (cost + Math.Log(size[lane] + 1e-9), sign + (signed[lane] / (power[lane] + 1e-18)));
+            }
+        }
+
+        return (cost / count, sign / count);
+    }
+
+    /// <summary>Iteratively reweighted least squares, from a flat prior.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Reweight()
+    {
+        Array.Fill(variance, Lanes.One);
+        Array.Clear(solution);
+        var total = new Lanes(variance.Length);
+        for (var round = 0; round <= Rounds; round++)
+        {
+            solver.Solve(variance, total * 1e-3f, measured, solution);
+            sampling.BackProject(solution, spectrum);
+            total = default;
+            for (var k = 0; k < spectrum.Length; k++)
+            {
+                spectrum[k] *= variance[k];
+                total += variance[k] = Vector.Abs(spectrum[k]) + new Lanes(1e-9f);
+            }
+        }
+    }
+}

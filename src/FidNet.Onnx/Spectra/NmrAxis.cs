@@ -1,0 +1,117 @@
+namespace FidNet;
+
+/// <summary>Whether an axis has been Fourier transformed.</summary>
+public enum AxisDomain
+{
+    /// <summary>Not yet: its points are a FID.</summary>
+    Time,
+
+    /// <summary>Transformed: its points have chemical shifts.</summary>
+    Frequency,
+}
+
+/// <summary>One axis of a data set. It knows its own ppm.</summary>
+public sealed record NmrAxis
+{
+    /// <summary>NMRPipe's number for the directly detected axis.</summary>
+    internal const int DirectSlot = 2;
+
+    /// <summary>An axis centred on its carrier: complex in the time domain, and real in the frequency domain.</summary>
+    /// <param name="label">The nucleus, in up to eight letters.</param>
+    /// <param name="domain">Time or frequency.</param>
+    /// <param name="points">Points, a complex one counting once.</param>
+    /// <param name="sweepWidth">Sweep width in Hz.</param>
+    /// <param name="observeFrequency">The nucleus's frequency in MHz.</param>
+    /// <param name="carrier">Carrier in ppm.</param>
+    public NmrAxis(string label, AxisDomain domain, int points, double sweepWidth, double observeFrequency, double carrier)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(points);
+        (Label, Domain, IsComplex, Points) = (label, domain, domain == AxisDomain.Time, points);
+        (SweepWidth, ObserveFrequency, Carrier) = (sweepWidth, observeFrequency, carrier);
+        (Centre, Origin) = Centred(points);
+        History = new() { TimePoints = points, ValidPoints = points };
+    }
+
+    /// <summary>The nucleus, as the file names it, with control characters replaced.</summary>
+    public string Label { get; internal init; }
+
+    /// <summary>Time or frequency.</summary>
+    public AxisDomain Domain { get; internal init; }
+
+    /// <summary>Whether each point has a real and an imaginary value.</summary>
+    public bool IsComplex { get; internal init; }
+
+    /// <summary>Points, a complex one counting once.</summary>
+    public int Points { get; internal init; }
+
+    /// <summary>Sweep width in Hz.</summary>
+    public double SweepWidth { get; internal init; }
+
+    /// <summary>The nucleus's frequency in MHz.</summary>
+    public double ObserveFrequency { get; internal init; }
+
+    /// <summary>Carrier in ppm.</summary>
+    public double Carrier { get; internal init; }
+
+    /// <summary>Whether this is the directly detected axis.</summary>
+    public bool IsDirect => Slot == DirectSlot;
+
+    /// <summary>NMRPipe's F number, which stays with the axis through a transpose; 0 until it joins a data set.</summary>
+    internal int Slot { get; init; }
+
+    /// <summary>The last point's frequency in Hz.</summary>
+    internal double Origin { get; init; }
+
+    /// <summary>The carrier's point, counted from 1.</summary>
+    internal double Centre { get; init; }
+
+    internal AxisHistory History { get; init; }
+
+    /// <summary>Real values along the axis.</summary>
+    internal int Extent => IsComplex ? 2 * Points : Points;
+
+    internal bool IsFid => Domain == AxisDomain.Time && IsComplex;
+
+    /// <summary>The chemical shift of a point of a frequency axis, counted from 0.</summary>
+    public double Ppm(double point) => (Origin + (SweepWidth * (Points - 1 - point) / Points)) / ObserveFrequency;
+
+    /// <summary>This axis as a complex FID of another length.</summary>
+    internal NmrAxis AsFid(int points) => Resized(points) with
+    {
+        Domain = AxisDomain.Time,
+        IsComplex = true,
+        History = History with { TimePoints = points, ValidPoints = points },
+    };
+
+    /// <summary>The same sweep over another number of points.</summary>
+    internal NmrAxis Resized(int points)
+    {
+        var (centre, origin) = Centred(points);
+        return this with { Points = points, Centre = centre, Origin = origin };
+    }
+
+    /// <summary>A run of a frequency axis's points, as NMRPipe's <c>EXT -sw</c> leaves it.</summary>
+    internal NmrAxis Extract(int first, int count) => this with
+    {
+        Points = count,
+        SweepWidth = SweepWidth * count / Points,
+        Origin = Ppm(first + count - 1) * ObserveFrequency,
+        Centre = Centre - first,
+        History = History with { FirstExtracted = first + 1, LastExtracted = first + count, ValidPoints = Math.Floor(History.ValidPoints * count / Points) },
+    };
+
+    private (double Centre, double Origin) Centred(int points) =>
+        ((points / 2) + 1, (Carrier * ObserveFrequency) - (SweepWidth * (points - (points / 2) - 1) / points));
+}
+
+/// <summary>What NMRPipe records of an axis's acquisition and processing.</summary>
+internal readonly record struct AxisHistory(
+    double TimePoints, double ValidPoints, double TransformPoints, double ZeroFill, double SignCode, double P0, double P1,
+    double WindowCode, double WindowStart, double WindowEnd, double WindowPower, double FirstPoint, double FirstExtracted, double LastExtracted)
+{
+    /// <summary>Whether the file asks for <c>FT -alt</c>.</summary>
+    public bool Alternates => SignCode is 2 or 18;
+
+    /// <summary>Whether the file asks for <c>FT -neg</c>.</summary>
+    public bool NegatesImaginary => SignCode is 16 or 18;
+}

@@ -1,0 +1,99 @@
+namespace FidNet;
+
+/// <summary>The increments that a NUS experiment measured, in the order of its FIDs, on a grid of one or two axes.</summary>
+public sealed partial class SamplingSchedule
+{
+    /// <summary>A schedule for a 2D experiment.</summary>
+    /// <param name="points">Increments counted from 0. They may be unsorted, and may repeat.</param>
+    /// <param name="gridSize">Complex points of the fully sampled FID.</param>
+    /// <exception cref="InputException">There is no point, or one lies outside the grid.</exception>
+    public SamplingSchedule(IEnumerable<int> points, int gridSize)
+        : this(CheckGrid([gridSize]), [.. points.Select(point => Inside(point, gridSize))])
+    {
+    }
+
+    /// <summary>A schedule for a 3D experiment.</summary>
+    /// <param name="points">Increments of the first and second indirect axes, counted from 0.</param>
+    /// <param name="gridY">Complex points of the first indirect axis.</param>
+    /// <param name="gridZ">Complex points of the second.</param>
+    /// <exception cref="InputException">There is no point, or one lies outside the grid.</exception>
+    public SamplingSchedule(IEnumerable<(int Y, int Z)> points, int gridY, int gridZ)
+        : this(CheckGrid([gridY, gridZ]), [.. points.Select(point => Inside(point.Y, gridY) + (gridY * Inside(point.Z, gridZ)))])
+    {
+    }
+
+    internal SamplingSchedule(int[] sizes, int[] cells)
+    {
+        if (cells.Length == 0)
+        {
+            throw new InputException("The schedule has no points. List the measured increments, one to a line.");
+        }
+
+        Sizes = sizes;
+        Cells = cells;
+        Distinct = [.. cells.Distinct().Order()];
+    }
+
+    /// <summary>Complex points of each indirect axis when fully sampled.</summary>
+    public IReadOnlyList<int> Grid => Sizes.AsReadOnly();
+
+    /// <summary>The number of entries, repeats included.</summary>
+    public int Count => Cells.Length;
+
+    /// <summary>The share of the grid that was measured, from 0 to 1.</summary>
+    public double Density => Distinct.Length / (double)GridCells;
+
+    /// <summary>What was assumed while the schedule was read.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    internal int[] Sizes { get; }
+
+    /// <summary>Each entry as y + NY·z.</summary>
+    internal int[] Cells { get; }
+
+    /// <summary>The measured cells, sorted and without repeats.</summary>
+    internal int[] Distinct { get; }
+
+    internal int GridCells => Sizes.Aggregate(1, (a, b) => a * b);
+
+    /// <summary>Real values per measured point: 2 for complex data and 4 for hypercomplex.</summary>
+    internal int Components => 1 << Sizes.Length;
+
+    /// <summary>The increment of one entry along one axis.</summary>
+    public int Increment(int entry, int axis = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)axis, (uint)Sizes.Length, nameof(axis));
+        return axis == 0 ? Cells[entry] % Sizes[0] : Cells[entry] / Sizes[0];
+    }
+
+    /// <summary>Every point of a grid.</summary>
+    internal static SamplingSchedule Full(params int[] sizes) => new(sizes, [.. Enumerable.Range(0, sizes.Aggregate(1, (a, b) => a * b))]);
+
+    /// <summary>Where a cell's component (cos or sin of y, then of z) lies in an interleaved FID.</summary>
+    internal int Position(int cell, int component) =>
+        (((2 * (cell / Sizes[0])) + (component >> 1)) * 2 * Sizes[0]) + (2 * (cell % Sizes[0])) + (component & 1);
+
+    /// <summary>Where all the measured values lie in an interleaved FID.</summary>
+    internal int[] Positions()
+    {
+        var positions = new int[Distinct.Length * Components];
+        for (var i = 0; i < positions.Length; i++)
+        {
+            positions[i] = Position(Distinct[i / Components], i % Components);
+        }
+
+        return positions;
+    }
+
+    internal static int[] CheckGrid(int[] sizes)
+    {
+        var limit = sizes.Length == 1 ? Limits.Grid : Limits.PlaneGrid;
+        return sizes.Length is 1 or 2 && sizes.All(size => size is >= 2 and <= Limits.Grid) && sizes.Aggregate(1L, (a, b) => a * b) <= limit
+            ? sizes
+            : throw InputException.Of($"A grid of {string.Join(" × ", sizes)} points cannot be used: it needs one or two axes of at least 2 points, and at most {limit} points in all. Check --max-points.");
+    }
+
+    private static int Inside(int point, int size) => point >= 0 && point < size
+        ? point
+        : throw InputException.Of($"Schedule index {point} is outside the {size}-point grid. Indices count from 0.");
+}

@@ -1,0 +1,39 @@
+using System.Globalization;
+
+namespace FidNet.Train;
+
+/// <summary>Writes a network as an ONNX graph. Weights keep their names.</summary>
+internal sealed class OnnxBackend(Weights weights, OnnxGraph graph) : Backend(weights)
+{
+    public Value Input(string name, object[] shape) => Wrap(graph.Input(name, shape));
+
+    public override Value Apply(string op, params Value[] inputs) => Wrap(graph.Node(op, Names(inputs)));
+
+    public override Value Scalar(float value) => Wrap(graph.Shared("scalar " + value.ToString(CultureInfo.InvariantCulture), () => graph.Floats([value], [])));
+
+    public override Value Weight(string name, long[] shape, Func<Random, int, double> initial) =>
+        Wrap(graph.Shared(name, () => graph.Floats(Weights.Values(Weights.Get(name, shape, initial)), shape, name)));
+
+    public override Value Concat(params Value[] channels) => Wrap(graph.Node("Concat", Names(channels), OnnxGraph.Int("axis", 1)));
+
+    public override Value Channels(Value x, int from, int count) => Wrap(graph.Slice((string)x.Handle, 1, from, from + count));
+
+    public override Value Reshape(Value x, params long[] shape) => Wrap(graph.Reshape((string)x.Handle, shape));
+
+    public override Value Transpose(Value matrix) => Wrap(graph.Transpose((string)matrix.Handle, 1, 0));
+
+    public override Value Gather(Value x, string key, Func<int[]> indices)
+    {
+        var index = graph.Shared(key, () => indices() is var values ? graph.Indices(values, values.Length) : "");
+        return Wrap(graph.Node("Gather", [(string)x.Handle, index], OnnxGraph.Int("axis", -1)));
+    }
+
+    protected override Value Conv(Value x, Value weight, Value? bias, long[] padding, int dilation) => Wrap(graph.Node(
+        "Conv", bias is { } b ? Names(x, weight, b) : Names(x, weight), OnnxGraph.Ints("pads", [.. padding, .. padding]), OnnxGraph.Ints("dilations", dilation, dilation)));
+
+    protected override Value BatchNorm(Value x, Value scale, Value shift, Value mean, Value variance) => Apply("BatchNormalization", x, scale, shift, mean, variance);
+
+    private static string[] Names(params Value[] values) => [.. values.Select(value => (string)value.Handle)];
+
+    private Value Wrap(string name) => new(this, name);
+}
