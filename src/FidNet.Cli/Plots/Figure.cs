@@ -28,12 +28,14 @@ internal sealed class Figure(Terminal terminal, params Plot[] panels)
 
         var (columns, (width, height)) = (Math.Min(3, panels.Length), panels.Length switch { 1 => (1100, 850), 2 => (800, 700), _ => (560, 440) });
         var size = new SKSizeI(columns * width, (panels.Length + columns - 1) / columns * height);
+        var font = ((string[])["Segoe UI", "Helvetica", "DejaVu Sans", "Liberation Sans"]).FirstOrDefault(SKFontManager.Default.FontFamilies.Contains, Fonts.Default);
         void Draw(SKCanvas canvas)
         {
             canvas.Clear(SKColors.White);
             foreach (var (i, panel) in panels.Index())
             {
                 var (left, top) = (i % columns * width, i / columns * height);
+                panel.Font.Set(font);
                 panel.RenderManager.ClearCanvasBeforeEachRender = false;
                 panel.Render(canvas, new PixelRect(left, left + width, top + height, top));
                 panel.Dispose();

@@ -8,6 +8,7 @@ namespace FidNet.Export;
 internal sealed class SpectralGraph
 {
     private const int Columns = Convolution.Columns;
+    internal static int BinsAtOnce = int.Parse(Environment.GetEnvironmentVariable("G") ?? "16");
     private readonly OnnxGraph graph;
     private readonly Dictionary<int, Tiling> tilings;
 
@@ -54,14 +55,23 @@ internal sealed class SpectralGraph
         int Row(int i) => to.Source(to.Starts[i % tiles], i / tiles / Columns) is >= 0 and var time ? from.Row(time, i / tiles % Columns) : from.ZeroRow;
         var indices = graph.Shared(Invariant($"tiles {from.Dilation} {to.Dilation}"), () => graph.Indices([.. Enumerable.Range(0, size * Columns * tiles).Select(Row)], size * Columns * tiles));
 
-        // The file keeps the original kernel, and ONNX Runtime folds this product when it loads.
-        const int Area = Convolution.Taps * Columns;
-        var kernels = Product(Matrix(Invariant($"kernel {size}"), () => SpectralBases.Kernel(size), bins * SpectralBases.Products, Area), graph.Floats(layer.Kernel, [Area, layer.Inputs * layer.Outputs]));
-
         x = Product(Matrix(Invariant($"time {size}"), () => SpectralBases.Time(size), size, size), graph.Reshape(Gather(x, indices), size, -1));
-        x = Product(Matrix("columns", SpectralBases.Columns, SpectralBases.Products, SpectralBases.Parts), graph.Reshape(x, bins, SpectralBases.Parts, -1));
-        x = Product(graph.Reshape(x, bins * SpectralBases.Products, -1, layer.Inputs), graph.Reshape(kernels, -1, layer.Inputs, layer.Outputs));
-        x = Product(Matrix("inverse columns", SpectralBases.InverseColumns, SpectralBases.Parts, SpectralBases.Products), graph.Reshape(x, bins, SpectralBases.Products, -1));
+
+        // A few bins at a time, the three products stay in the cache.
+        const int Area = Convolution.Taps * Columns;
+        var (taps, spectrum) = (graph.Floats(layer.Kernel, [1, Area, layer.Inputs, layer.Outputs]), graph.Reshape(x, bins, SpectralBases.Parts, -1));
+        var groups = Enumerable.Range(0, bins).Chunk(BinsAtOnce).Select(group =>
+        {
+            // The file keeps the original kernel. This is a matrix product with no reshape after it, and ONNX Runtime folds it at load.
+            var products = group.Length * SpectralBases.Products;
+            var basis = graph.Shared(Invariant($"kernel {size} {group[0]}"), () =>
+                graph.Floats(SpectralBases.Kernel(size).AsSpan(group[0] * SpectralBases.Products * Area, products * Area), [products, Area, 1, 1]));
+            var part = group.Length == bins ? spectrum : graph.Slice(spectrum, 0, group[0], group[^1] + 1);
+            part = Product(Matrix("columns", SpectralBases.Columns, SpectralBases.Products, SpectralBases.Parts), part);
+            part = Product(graph.Reshape(part, products, -1, layer.Inputs), graph.Node("Conv", [taps, basis]));
+            return Product(Matrix("inverse columns", SpectralBases.InverseColumns, SpectralBases.Parts, SpectralBases.Products), graph.Reshape(part, group.Length, SpectralBases.Products, -1));
+        }).ToArray();
+        x = groups is [var only] ? only : graph.Node("Concat", groups, OnnxGraph.Int("axis", 0));
         x = Product(Matrix(Invariant($"inverse time {size} {to.Outputs}"), () => SpectralBases.InverseTime(size, to.Outputs), to.Outputs + 1, size), graph.Reshape(x, size, -1));
 
         // The zero rows get no bias, and every activation maps zero to zero.

@@ -125,7 +125,7 @@ internal sealed class PipeHeader
         (words[Size], words[RowCount]) = (x.Points, y is null ? 1 : x.IsComplex ? y.Extent : y.Points);
         (words[IsReal], words[Transposed], words[HasRange]) = (x.IsComplex || y?.IsComplex == true ? 0 : 1, y?.IsDirect == true ? 1 : 0, 0);
         words[RealSize] = words[RealSize] == 0 ? x.Points : words[RealSize];
-        words[SliceCount] = words[SliceCount] == 0 ? 0 : y?.Extent ?? 1;
+        words[SliceCount] = words[SliceCount] == 0 ? 0 : words[RowCount];
         words[PlaneCount] = axes.Length == 3 ? axes[2].Extent : words[PlaneCount];
         foreach (var axis in axes)
         {

@@ -10,15 +10,12 @@ internal static partial class NativeRuntime
 
     public static OrtEnv Environment => Started.Value;
 
-    /// <summary>A folder to look in first, for hosts whose own folder is not the library's.</summary>
-    public static string? Folder { get; set; }
-
     /// <summary>Where a native library of ONNX Runtime's is, or null.</summary>
     public static string? Find(string name)
     {
         var file = OperatingSystem.IsWindows() ? $"{name}.dll" : OperatingSystem.IsMacOS() ? $"lib{name}.dylib" : $"lib{name}.so";
         var searched = (AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
-        return searched.Prepend(Folder ?? AppContext.BaseDirectory).Select(folder => Path.Combine(folder, file)).FirstOrDefault(File.Exists);
+        return searched.Prepend(AppContext.BaseDirectory).Select(folder => Path.Combine(folder, file)).FirstOrDefault(File.Exists);
     }
 
     private static OrtEnv Start()

@@ -1,0 +1,26 @@
+using System.Reflection;
+
+namespace FidNet.Tests;
+
+/// <summary>Real spectra and other tools' files, which live beside the repository.</summary>
+internal static class Shared
+{
+    private static readonly string Root = Path.GetFullPath(Path.Combine(
+        typeof(Shared).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == "RepositoryRoot").Value!, "..", "shared", "data"));
+
+    public static string Data(string name)
+    {
+        Need(Directory.Exists(Root), $"The reference data are not in {Root}.");
+        return Path.Combine(Root, name);
+    }
+
+    /// <summary>Skips the test, or fails it under CI.</summary>
+    public static void Need(bool present, string missing)
+    {
+        Assert.IsTrue(present || Environment.GetEnvironmentVariable("CI") != "true", missing);
+        if (!present)
+        {
+            Assert.Inconclusive(missing);
+        }
+    }
+}

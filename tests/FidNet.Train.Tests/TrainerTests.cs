@@ -1,0 +1,130 @@
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+
+[assembly: DoNotParallelize]
+
+namespace FidNet.Train.Tests;
+
+[TestClass]
+public sealed class TrainerTests
+{
+    public static IEnumerable<object[]> Bundled => BundledModels.Names.Select(name => new object[] { name });
+
+    [AssemblyInitialize]
+    public static void Load(TestContext context)
+    {
+        TorchLoader.Prepare();
+        torch.set_num_threads(1);
+    }
+
+    [TestMethod]
+    [DynamicData(nameof(Bundled))]
+    public void BundledModelMatchesItsTorchOriginal(string name)
+    {
+        var (recipe, weights) = Original(name);
+        using var again = new MemoryStream();
+        recipe.Export(weights, again);
+
+        Assert.IsLessThanOrEqualTo(Parity.Tolerance, Parity.Difference(recipe, weights, BundledModels.Read(name)!));
+        CollectionAssert.AreEquivalent(ModelMetadata.Write(recipe.Info), ModelMetadata.Write(BundledModels.Describe(name)));
+        Assert.IsLessThanOrEqualTo(Parity.Tolerance, Parity.Difference(recipe, weights, again.ToArray()));
+    }
+
+    [TestMethod]
+    public void ParityNoticesOtherWeights()
+    {
+        var recipe = Recipe.Named("con")!;
+        Assert.IsGreaterThan(0.1, Parity.Difference(recipe, new(5, torch.CPU), BundledModels.Read("con")!));
+    }
+
+    [TestMethod]
+    [DataRow("nus", 0.0)]
+    [DataRow("nus", 0.5)]
+    [DataRow("nus3d", 0.5)]
+    public void RuntimeStagesMatchTheTrainersStages(string name, double delay)
+    {
+        var (recipe, weights) = Original(name);
+        var schedule = Schedules.PoissonGap(name == "nus" ? [64] : [12, 10], 20, new(3));
+        double[] delays = [.. schedule.Sizes.Select((_, axis) => axis == 0 ? delay : 0)];
+        var window = new WindowSimulator(schedule, delays, 4) { MostPeaks = 4, Noise = new(0.02, 0.02), EmptyShare = 0 }.Draw(new(4));
+        var net = new TorchBackend(weights);
+        using var frozen = torch.no_grad();
+        var expected = Weights.Values(((PosteriorRecipe)recipe).Unroll(net, schedule, delays, net.Load(window.Input, 1, 4, -1), net.Load([window.Noise], 1, 1, 1)).Final);
+
+        using var model = OnnxModel.Load(new() { Model = name }, recipe.Info.Task);
+        using var worker = model.CreateWorker(new(schedule, delays), 1);
+        window.Input.CopyTo(worker.Windows, 0);
+        worker.Noise[0] = window.Noise;
+        worker.Run();
+        Assert.IsLessThan(1e-3, TensorPrimitives.Distance(expected, worker.Windows) / TensorPrimitives.Norm(expected));
+    }
+
+    [TestMethod]
+    public void SolveHasLibtorchsOwnValueAndGradient()
+    {
+        var schedule = new SamplingSchedule([1, 2, 5, 9], 10);
+        var angle = torch.tensor(new float[] { 1, 2, 5, 9 }).outer(torch.arange(24) - 12.0f) * (-2 * Math.PI / 24);
+        var sampling = torch.stack([angle.cos(), angle.sin()], 1).reshape(8, 24);
+        torch.manual_seed(1);
+        var (variance, noise, residual) = ((torch.rand(1, 2, 24) + 0.1).requires_grad_(), torch.full(1, 2, 1, 0.3f), torch.randn(1, 2, 8));
+
+        var ours = SolveFunction.Solve(PriorSolver.For(new(schedule, [0], [24])), sampling, variance, noise, residual);
+        var theirs = torch.linalg.solve((sampling * variance.unsqueeze(2)).matmul(sampling.t()) + (torch.eye(8) * 0.3), residual.unsqueeze(3)).squeeze(3);
+        Assert.IsTrue(ours.allclose(theirs, 1e-3, 1e-5));
+        Assert.IsTrue(torch.autograd.grad([ours.square().sum()], [variance])[0].allclose(torch.autograd.grad([theirs.square().sum()], [variance])[0], 1e-3, 1e-5));
+    }
+
+    [TestMethod]
+    public void ResumedRunEqualsAnUnbrokenOne()
+    {
+        var folder = Directory.CreateTempSubdirectory();
+        float[] Train(string file, int seed = 7, int until = int.MaxValue)
+        {
+            var trainer = new Trainer(Recipe.Named("hnca")!, seed, 6, torch.CPU, TextWriter.Null);
+            trainer.Run(Path.Combine(folder.FullName, file), until);
+            return [.. trainer.Weights.All.SelectMany(entry => Weights.Values(entry.Value))];
+        }
+
+        var (whole, half) = (Train("whole"), Train("broken", until: 3));
+        CollectionAssert.AreNotEqual(whole, half);
+        CollectionAssert.AreEqual(whole, Train("broken"));
+        Assert.Contains("another --checkpoint", Assert.Throws<InputException>(() => Train("broken", seed: 8)).Message);
+        folder.Delete(recursive: true);
+    }
+
+    [TestMethod]
+    [DataRow(GraphKind.Literal)]
+    [DataRow(GraphKind.Spectral)]
+    public void FidNetExportsThroughBothGraphs(GraphKind graph)
+    {
+        var (recipe, weights) = (new FidNetRecipe(ModelTask.Hnca, 2, graph, batch: 1), new Weights(1, torch.CPU));
+        recipe.Loss(new(weights), new(1)).backward();
+        using var model = new MemoryStream();
+        recipe.Export(weights, model);
+
+        Assert.IsGreaterThan(0f, weights.Trained[0].grad!.abs().max().item<float>());
+        Assert.IsLessThanOrEqualTo(Parity.Tolerance, Parity.Difference(recipe, weights, model.ToArray()));
+    }
+
+    [TestMethod]
+    public void FidNetsRateDropsAtThePlateauAndStaysDown()
+    {
+        var recipe = new FidNetRecipe(ModelTask.Nus, 2);
+        Assert.AreEqual(1e-4, recipe.Rate(0, 1, [5, 4, 4.1, 3.9, 4]));
+        Assert.AreEqual(1e-5, recipe.Rate(0, 1, [5, 4, 4.1, 4.2, 4.1, 3]), 1e-12);
+    }
+
+    /// <summary>The network in libtorch, with the weights of its committed ONNX file.</summary>
+    private static (Recipe Recipe, Weights Weights) Original(string name)
+    {
+        var (recipe, weights) = (Recipe.Named(name)!, new Weights(1, torch.CPU));
+        recipe.Export(weights, Stream.Null);
+        var stored = Onnx.ModelProto.Parser.ParseFrom(BundledModels.Read(name)).Graph.Initializer.ToDictionary(tensor => tensor.Name);
+        foreach (var (key, _) in weights.All)
+        {
+            weights.Set(key, MemoryMarshal.Cast<byte, float>(stored[key].RawData.Span).ToArray());
+        }
+
+        return (recipe, weights);
+    }
+}

@@ -1,0 +1,22 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using FidNet.Bench;
+
+switch (args)
+{
+    case ["graphs", .. var rest]:
+        var job = Job.Default.WithStrategy(BenchmarkDotNet.Engines.RunStrategy.Monitoring).WithWarmupCount(0).WithIterationCount(3)
+            .WithToolchain(new InProcessEmitToolchain(TimeSpan.FromHours(1), logOutput: true));
+        return BenchmarkRunner.Run<PublishedGraphs>(DefaultConfig.Instance.AddJob(job), rest).Reports.All(report => report.Success) ? 0 : 1;
+    case ["library"]:
+        LibraryRatios.Print();
+        return 0;
+    case ["accuracy"]:
+        SyntheticAccuracy.Print();
+        return 0;
+    default:
+        Console.Error.WriteLine("usage: FidNet.Bench graphs [BenchmarkDotNet options] | library | accuracy");
+        return 2;
+}

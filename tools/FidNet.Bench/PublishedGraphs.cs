@@ -1,0 +1,117 @@
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using BenchmarkDotNet.Attributes;
+using FidNet.Train;
+using TorchSharp;
+
+namespace FidNet.Bench;
+
+/// <summary>The time per window of full-size networks with random weights, on all cores.</summary>
+public class PublishedGraphs
+{
+    private const int Many = 16;
+    private const int Few = 2;
+    private const int Side = 1024;
+    private readonly List<IDisposable> open = [];
+    private Action run = () => { };
+
+    [Params(ModelTask.Nus, ModelTask.Hnca, ModelTask.Con)]
+    public ModelTask Task { get; set; }
+
+    private PublishedNetwork Network => PublishedNetwork.For(Task);
+
+    [GlobalSetup(Target = nameof(Literal))]
+    public void LoadLiteral() => File.WriteAllBytes(Stored("windows"), MemoryMarshal.AsBytes<float>(Load(GraphKind.Literal, Few)));
+
+    [GlobalSetup(Target = nameof(Spectral))]
+    public void LoadSpectral()
+    {
+        var spectral = Load(GraphKind.Spectral, Many);
+        var literal = MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(Stored("windows")));
+        TensorPrimitives.Subtract(spectral.AsSpan(0, literal.Length), literal, spectral);
+        var difference = Math.Abs(TensorPrimitives.MaxMagnitude(spectral.AsSpan(0, literal.Length)) / TensorPrimitives.MaxMagnitude(literal));
+        Console.WriteLine($"// {Task}: the spectral graph is within {difference:0.0e0} of the literal one, and its channel mixing takes {MixingFlops() / 1e9:0.0} GFLOP a window.");
+        if (!(difference <= 1e-4))
+        {
+            throw new InvalidOperationException("The graphs differ by more than 1e-4.");
+        }
+    }
+
+    [GlobalSetup(Target = nameof(Libtorch))]
+    public void LoadLibtorch()
+    {
+        var (recipe, weights) = Untrained(GraphKind.Literal);
+        var (net, windows) = (new TorchBackend(weights), torch.randn(Few, Network.WindowLength, 4));
+        open.AddRange([.. weights.Trained]);
+        Warm(() =>
+        {
+            using var scope = torch.NewDisposeScope();
+            using var frozen = torch.no_grad();
+            recipe.Forward(net, [net.Wrap(windows)]);
+        });
+    }
+
+    [GlobalSetup(Target = nameof(MixingAtSgemmRate))]
+    public void LoadSgemm()
+    {
+        StartTorch();
+        var (left, right) = (torch.randn((long)(Many * MixingFlops() / 2 / Side / Side / 64), Side), torch.randn(Side, Side));
+        Warm(() => Enumerable.Range(0, 64).ToList().ForEach(_ => left.matmul(right).Dispose()));
+    }
+
+    [GlobalCleanup]
+    public void Close()
+    {
+        open.ForEach(each => each.Dispose());
+        open.Clear();
+    }
+
+    [Benchmark(Baseline = true, OperationsPerInvoke = Few)]
+    public void Literal() => run();
+
+    [Benchmark(OperationsPerInvoke = Many)]
+    public void Spectral() => run();
+
+    [Benchmark(OperationsPerInvoke = Few)]
+    public void Libtorch() => run();
+
+    /// <summary>As many operations as the spectral graph's channel mixing, in large matrix products: the floor for that graph.</summary>
+    [Benchmark(OperationsPerInvoke = Many)]
+    public void MixingAtSgemmRate() => run();
+
+    private static void StartTorch()
+    {
+        TorchLoader.Prepare();
+        torch.set_num_threads(Environment.ProcessorCount);
+    }
+
+    private double MixingFlops() => Network.Shapes(Network.Filters).Select((shape, layer) =>
+    {
+        var tiling = Tiling.Best(Network.WindowLength, layer % 3 < 2 && layer / 3 < Network.Dilations.Length ? Network.Dilations[layer / 3] : 1);
+        return 2.0 * 9 * tiling.Size * tiling.Starts.Length * shape.Inputs * shape.Outputs;
+    }).Sum();
+
+    private string Stored(string name) => Path.Combine(Directory.CreateDirectory(Path.Combine("artifacts", "bench")).FullName, $"{ModelMetadata.Word(Task)}-{name}");
+
+    private (FidNetRecipe Recipe, Weights Weights) Untrained(GraphKind graph)
+    {
+        StartTorch();
+        return (new(Task, Network.Filters, graph), new(1, torch.CPU));
+    }
+
+    private void Warm(Action action) => (run = action)();
+
+    /// <summary>Exports and loads a graph, and returns its output for the first windows of a fixed series.</summary>
+    private float[] Load(GraphKind graph, int windows)
+    {
+        var ((recipe, weights), path, length) = (Untrained(graph), Stored(ModelMetadata.Word(graph) + ".onnx"), Network.WindowLength);
+        AtomicFile.Write(path, stream => recipe.Export(weights, stream));
+        Array.ForEach(weights.Trained, tensor => tensor.Dispose());
+        var model = OnnxModel.Load(new() { Model = path, Device = Device.Cpu }, Task);
+        var window = new SlidingWindow(model, new(SamplingSchedule.Full(length / 2), [0]), 0, stride: 4);
+        open.AddRange([window, model]);
+        float[] fids = [.. Enumerable.Repeat(new Random(1), windows * 4 * length).Select(random => (float)random.Gaussian())], mended = new float[fids.Length];
+        Warm(() => window.Run(fids, 4 * windows, mended));
+        return mended;
+    }
+}
