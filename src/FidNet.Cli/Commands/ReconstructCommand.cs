@@ -5,7 +5,6 @@ internal sealed class ReconstructCommand : WindowCommand
     private readonly Func<string?> schedule, spectrum;
     private readonly Func<int[]> grid;
     private readonly Func<int?> offset;
-    private readonly Func<bool?> halfDwell, shift;
     private readonly DirectFlags direct;
 
     public ReconstructCommand(Terminal terminal)
@@ -14,13 +13,9 @@ internal sealed class ReconstructCommand : WindowCommand
         schedule = Optional<string>("--sampling-schedule", "The measured increments, such as nuslist. A Bruker folder has its own.");
         grid = Grid("--max-points", "Complex points of the full grid: N, or NY,NZ for 3D. A Bruker folder has its own.");
         offset = Optional<int?>("--offset", "What the schedule counts from: 0 or 1.");
-        halfDwell = Switch("f1180", "Show the plot and the confidence map with a half-dwell delay. By default it is worked out.");
-        shift = Switch("shift", "Show them shifted by half the sweep width (FT -alt), as States-TPPI data need.");
         spectrum = Optional<string>("--spectrum", "Also write a finished spectrum. For a Bruker folder, by default OUTFILE as .ft2.");
         direct = new(this);
     }
-
-    protected override string ViewSettings => $"{halfDwell()} {shift()}";
 
     protected override int Run()
     {
@@ -29,7 +24,7 @@ internal sealed class ReconstructCommand : WindowCommand
         List<string> steps = [], warnings = [];
         var data = direct.Prepare(input, points, steps, warnings);
         using var reconstructor = Baseline.Open(Models.For(ModelName(), ModelTask.Nus), planes: points.Grid.Count == 2);
-        using var job = reconstructor.Plan(data, points, Processing(input) with { View = View }, Terminal.Cancellation);
+        using var job = reconstructor.Plan(data, points, Processing(input), Terminal.Cancellation);
         job.Warnings.InsertRange(0, warnings);
         var finished = spectrum() ?? (input.Bruker is null ? null
             : Output.Beside(Outfile, name => Path.GetFileNameWithoutExtension(name) + (name.EndsWith(".ft2", StringComparison.OrdinalIgnoreCase) ? "_spectrum.ft2" : ".ft2")));
@@ -43,10 +38,4 @@ internal sealed class ReconstructCommand : WindowCommand
         ({ } path, { Length: > 0 } sizes) => ScheduleFile.Parse(InputFile.ReadLines(path), path, sizes, offset()),
         _ => throw new InputException("NMRPipe data need --sampling-schedule and --max-points. Give both, or pass the Bruker folder as --infile."),
     };
-
-    private Phase View(Phase found, int axis)
-    {
-        var view = halfDwell() is { } delayed && delayed != (found.P1 != 0) ? found with { P0 = found.P0 + (delayed ? -90 : 90), P1 = delayed ? 180 : 0 } : found;
-        return shift() is { } shifted && shifted != view.Alternate ? view with { P0 = view.P0 + ((shifted ? 0.5 : -0.5) * view.P1), Alternate = shifted } : view;
-    }
 }

@@ -9,6 +9,7 @@ internal abstract class WindowCommand : Verb
     private readonly Func<string> outfile;
     private readonly Func<string?> plot, spread, shard;
     private readonly Func<bool> noPlot, resume;
+    private readonly Func<bool?> halfDwell, shift;
     private readonly Func<int> stride;
 
     protected WindowCommand(Terminal terminal, string name, string description, ModelTask task, string defaultOutfile)
@@ -20,6 +21,8 @@ internal abstract class WindowCommand : Verb
         Phases = new(this, task is ModelTask.Nus or ModelTask.Hnca ? "indirect axis (worked out by default; two values for 3D NUS)" : "direct axis (0 by default)");
         stride = Defaulted("--stride", 1, "Move the window by 2 or 4 FIDs: that much faster, with less averaging. 4 gives no confidence map.");
         (noPlot, plot) = (Optional<bool>("--no-plot", "Draw no plot."), Optional<string>("--plot", "The before-and-after plot, .png or .svg. By default OUTFILE.png."));
+        halfDwell = Switch("f1180", "Show the plot and the confidence map with a half-dwell delay. By default it is worked out.");
+        shift = Switch("shift", "Show them shifted by half the sweep width (FT -alt), as States-TPPI data need.");
         spread = Optional<string>("--confidence", $"The confidence map. By default {ModelMetadata.Word(task)}_std.ft2 beside the output.");
         shard = Optional<string>("--shard", "I/N: do the I-th of N shares, counted from 1. The last to finish writes the output.");
         resume = Optional<bool>("--resume", "Keep finished planes in OUTFILE.parts, and skip any that are there.");
@@ -35,7 +38,7 @@ internal abstract class WindowCommand : Verb
 
     protected string Outfile => outfile();
 
-    protected ProcessingOptions Processing(Input input) => new() { Phases = input.Bruker is null ? Phases.Hints() : Phases.Hints(false), Stride = stride() };
+    protected ProcessingOptions Processing(Input input) => new() { Phases = input.Bruker is null ? Phases.Hints() : Phases.Hints(false), Stride = stride(), View = View };
 
     /// <param name="job">The planned work.</param>
     /// <param name="device">Where it runs.</param>
@@ -106,11 +109,14 @@ internal abstract class WindowCommand : Verb
     private string Settings()
     {
         using var model = File.Exists(ModelName()) ? InputFile.Open(ModelName()!) : null;
-        return $"{Name} {(model is null ? ModelName() : Convert.ToHexString(SHA256.HashData(model)))} {stride()} {string.Join(' ', Phases.Hints())} {ViewSettings}";
+        return $"{Name} {(model is null ? ModelName() : Convert.ToHexString(SHA256.HashData(model)))} {stride()} {string.Join(' ', Phases.Hints())} {halfDwell()} {shift()}";
     }
 
-    /// <summary>Flags that change the confidence map.</summary>
-    protected virtual string ViewSettings => "";
+    private Phase View(Phase found, int axis)
+    {
+        var view = halfDwell() is { } delayed && delayed != (found.P1 != 0) ? found with { P0 = found.P0 + (delayed ? -90 : 90), P1 = delayed ? 180 : 0 } : found;
+        return shift() is { } shifted && shifted != view.Alternate ? view with { P0 = view.P0 + ((shifted ? 0.5 : -0.5) * view.P1), Alternate = shifted } : view;
+    }
 
     private (int Index, int Count)? Share() => shard()?.Split('/') switch
     {

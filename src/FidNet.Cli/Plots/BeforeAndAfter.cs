@@ -15,7 +15,7 @@ internal static class BeforeAndAfter
             return new(terminal, Contours.Panel(before, "Zero-filled", Math.Max(share, 0.06) * Contours.Tallest(before)), Contours.Panel(after, "Reconstructed", share * Contours.Tallest(after)));
         }
 
-        var lowest = Math.Max(Contours.AboveNoise(before), 0.025 * Contours.Tallest(after));
+        var lowest = Math.Max(Contours.AboveNoise(before), 0.02 * Contours.Tallest(after));
         return new(terminal, Contours.Panel(before, "Coupled", lowest), Contours.Panel(after, "Decoupled", lowest));
     }
 }

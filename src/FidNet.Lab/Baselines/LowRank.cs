@@ -10,7 +10,8 @@ namespace FidNet.Lab;
 /// </summary>
 internal sealed class LowRank : WindowWorker
 {
-    internal static int Rounds = 24; internal static float Shrink = 0.7f, NoiseGain = 1;
+    // Twice the rounds change the error by under 1%.
+    private const int Rounds = 24;
     private readonly WindowTask task;
     private readonly int points, rows, columns;
     private readonly HermitianBand covariance, weights, system;
@@ -30,13 +31,13 @@ internal sealed class LowRank : WindowWorker
     {
         LaneCopy.Load(Windows, Length, MemoryMarshal.Cast<ComplexLanes, Lanes>(measured.AsSpan()));
         measured.CopyTo(fid, 0);
-        var noise = Vector.Clamp(new Lanes(Noise), new(0.01f), Lanes.One);
+        var noise = Vector.Clamp(new Lanes(Noise), new(0.015f), Lanes.One);
         for (var round = 0; round < Rounds; round++)
         {
             task.Cancellation.ThrowIfCancellationRequested();
 
-            // ε falls from the signal's level to the noise's, so that strong lines settle first.
-            var floor = Vector.Max(new Lanes(MathF.Pow(Shrink, round)), noise * noise * 2 * NoiseGain) * columns;
+            // ε falls from the signal's level to a tenth of the noise's, so that strong lines settle first.
+            var floor = Vector.Max(new Lanes(MathF.Pow(0.7f, round)), noise * noise * 0.2f) * columns;
             Reweight(floor);
             Refit(new Lanes(1000f * rows) / floor);
         }

@@ -78,10 +78,11 @@ internal sealed class PhasedIst(WindowTask task) : RealSpectrumMethod(task)
     }
 }
 
-/// <summary>Iteratively reweighted least squares (Kazimierczuk and Orekhov 2011), towards the least Σ|S|^p.</summary>
+/// <summary>Iteratively reweighted least squares (Kazimierczuk and Orekhov 2011), towards the least Σ|S|.</summary>
 internal sealed class Irls : RealSpectrumMethod
 {
-    internal static int Rounds = 40; internal static float P = 1, Fl = 1e-4f, Eps = 1e-3f;
+    // Twice the rounds, less smoothing, and a norm below 1 each scored worse on real spectra.
+    private const int Rounds = 40;
     private readonly PriorSolver solver;
 
     public Irls(WindowTask task)
@@ -97,15 +98,14 @@ internal sealed class Irls : RealSpectrumMethod
         for (var round = 0; round < Rounds; round++)
         {
             Cancellation.ThrowIfCancellationRequested();
-            solver.Solve(Work, total * Fl, measured, Values);
+            solver.Solve(Work, total * 1e-4f, measured, Values);
             Sampling.BackProject(Values, Spectrum);
             total = default;
-            var smoothing = new Lanes(Math.Max(0.02f * MathF.Pow(0.8f, round), Eps));
+            var smoothing = new Lanes(Math.Max(0.02f * MathF.Pow(0.8f, round), 1e-3f));
             for (var k = 0; k < Work.Length; k++)
             {
                 Spectrum[k] *= Work[k];
-                var size = Vector.SquareRoot((Spectrum[k] * Spectrum[k]) + (smoothing * smoothing));
-                total += Work[k] = P == 1 ? size : size * Vector.SquareRoot(size);
+                total += Work[k] = Vector.SquareRoot((Spectrum[k] * Spectrum[k]) + (smoothing * smoothing));
             }
         }
     }

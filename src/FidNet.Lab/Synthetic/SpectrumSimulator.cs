@@ -16,7 +16,7 @@ internal sealed record SimulatedPeak(double Amplitude, double[] Ppm, double[] De
 /// <param name="Peaks">What is in it.</param>
 internal sealed record Simulation(NmrData Measured, NmrData Truth, SimulatedPeak[] Peaks);
 
-/// <summary>Whole protein-like data sets with known peaks, from the ranges in the 2021 papers. It shares no code with the training windows.</summary>
+/// <summary>Whole protein-like data sets with known peaks, from the ranges in the 2021 papers. Its line shapes are not the training windows'.</summary>
 internal sealed record SpectrumSimulator(ModelTask Task)
 {
     /// <summary>Complex points of each time axis.</summary>
@@ -106,7 +106,7 @@ internal sealed record SpectrumSimulator(ModelTask Task)
             amplitude,
             [.. axes.Select(axis => axis.Carrier + (random.Uniform(-0.45, 0.45) * axis.SweepWidth / axis.ObserveFrequency))],
             [.. axes.Select(_ => random.Uniform(5, 60))],
-            Task switch { ModelTask.Nus or ModelTask.Nus3D => default, ModelTask.Con => (0, carbonyl), ModelTask.Ca => (carbonyl, aliphatic), _ => (0, aliphatic) });
+            Multiplet.Of(Task, carbonyl, aliphatic));
     }
 
     private void Add(NmrData data, SimulatedPeak peak, (double Antiphase, double InPhase) couplings)

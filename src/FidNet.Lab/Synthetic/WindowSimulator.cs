@@ -5,7 +5,7 @@ namespace FidNet.Lab;
 
 /// <summary>One training example, divided by the largest measured value as the sliding window would.</summary>
 /// <param name="Input">Noisy interleaved FIDs, [column, value], zero where unmeasured.</param>
-/// <param name="Target">The same without noise, gaps or splittings.</param>
+/// <param name="Target">The same without gaps or splittings, and with little or no noise.</param>
 /// <param name="Noise">The noise level that the model is told: an imperfect estimate, as in use.</param>
 internal sealed record TrainingWindow(float[] Input, float[] Target, float Noise);
 
@@ -29,6 +29,9 @@ internal sealed class WindowSimulator(SamplingSchedule schedule, double[] delays
     /// <summary>The share of windows that hold noise alone.</summary>
     public double EmptyShare { get; init; } = 0.03;
 
+    /// <summary>For decoupling, the share of peaks that lack the in-phase coupling.</summary>
+    public double SingletShare { get; init; }
+
     public TrainingWindow Draw(Random random)
     {
         var (signal, target) = (new float[width * length], new float[width * length]);
@@ -40,6 +43,11 @@ internal sealed class WindowSimulator(SamplingSchedule schedule, double[] delays
 
         var noise = empty ? 1 : Math.Abs(TensorPrimitives.MaxMagnitude(signal)) * random.LogUniform(Noise.Min, Noise.Max);
         var input = Measure(random, signal, noise);
+        if (Splitting is { } splitting)
+        {
+            AddNoiseFloor(input, signal, target, splitting);
+        }
+
         var scale = Math.Abs(TensorPrimitives.MaxMagnitude(input));
         TensorPrimitives.Divide(input, scale, input);
         TensorPrimitives.Divide(target, scale, target);
@@ -54,28 +62,58 @@ internal sealed class WindowSimulator(SamplingSchedule schedule, double[] delays
         var axes = schedule.Sizes.Select((size, axis) => new AxisStyle(random, size, delays[axis], PhaseError, Splitting?.Seconds)).ToArray();
         var (columns, heights, lorentzian) = (random.LogUniform(2, 14), random.Uniform(0.2, 1.3), random.NextDouble());
         var negative = random.NextDouble() switch { < 0.65 => 0, < 0.85 => 0.1, < 0.97 => 0.5, _ => 1 };
-        var task = Splitting?.Task ?? ModelTask.Nus;
-        var glycines = task is ModelTask.Hnca && random.Chance(0.2) ? random.Uniform(0.3, 1.3) : Multiplet.GlycineShare(task);
         var peaks = 1 + (int)(MostPeaks * Math.Pow(random.NextDouble(), 1.7));
         for (var peak = 0; peak < peaks; peak++)
         {
-            var singlet = axes[0].Fid(random);
-            var observed = Splitting is { } splitting ? Split(singlet, Multiplet.Draw(splitting.Task, glycines, random), splitting.Seconds) : singlet;
+            var (singlet, (task, seconds)) = (axes[0].Fid(random), Splitting ?? default);
+            var couplings = Splitting is null ? default : Multiplet.Draw(task, SingletShare, random);
             var slow = axes.Length > 1 ? Interleave(axes[1].Fid(random)) : [1f];
             var height = random.Factor(heights) * (random.Chance(negative) ? -1 : 1) * (random.Chance(0.15) ? random.LogUniform(0.01, 0.3) : 1);
             var halfWidth = columns * random.Factor(0.2) / 2;
             var centre = random.Uniform(-2 * halfWidth, width - 1 + (2 * halfWidth));
-            var (clean, split) = (Interleave(singlet), Interleave(observed));
-            for (var column = 0; column < width; column++)
+            Add(singlet, Splitting is null ? singlet : Split(singlet, couplings, seconds), height, centre);
+
+            // The hardest case is too rare to learn by chance: a second singlet, a coupling away from the first.
+            if (task == ModelTask.Hnca && couplings == default && random.Chance(0.3))
             {
-                var offset = Math.Pow((column - centre) / halfWidth, 2);
-                var amplitude = height * double.Lerp(Math.Pow(0.5, offset), 1 / (1 + offset), lorentzian);
-                for (var z = 0; z < slow.Length; z++)
+                var turn = 2 * Math.PI * random.Uniform(22, 48) * seconds / singlet.Length;
+                Complex[] twin = [.. singlet.Select((value, n) => value * Complex.FromPolarCoordinates(1, turn * (n + delays[0])))];
+                Add(twin, twin, height * random.Factor(0.4), centre + random.Gaussian(0.7 * halfWidth));
+            }
+
+            void Add(Complex[] ideal, Complex[] observed, double top, double place)
+            {
+                var (clean, split) = (Interleave(ideal), Interleave(observed));
+                for (var column = 0; column < width; column++)
                 {
-                    var at = (column * length) + (z * clean.Length);
-                    TensorPrimitives.MultiplyAdd(clean, (float)amplitude * slow[z], target.AsSpan(at, clean.Length), target.AsSpan(at, clean.Length));
-                    TensorPrimitives.MultiplyAdd(split, (float)amplitude * slow[z], signal.AsSpan(at, clean.Length), signal.AsSpan(at, clean.Length));
+                    var offset = Math.Pow((column - place) / halfWidth, 2);
+                    var amplitude = top * double.Lerp(Math.Pow(0.5, offset), 1 / (1 + offset), lorentzian);
+                    for (var z = 0; z < slow.Length; z++)
+                    {
+                        var at = (column * length) + (z * clean.Length);
+                        TensorPrimitives.MultiplyAdd(clean, (float)amplitude * slow[z], target.AsSpan(at, clean.Length), target.AsSpan(at, clean.Length));
+                        TensorPrimitives.MultiplyAdd(split, (float)amplitude * slow[z], signal.AsSpan(at, clean.Length), signal.AsSpan(at, clean.Length));
+                    }
                 }
+            }
+        }
+    }
+
+    /// <summary>
+    /// On a baseline with no noise, whatever noise slips through looks like a peak. So a decoupler learns to keep half
+    /// of what the matched filter of a typical line would pass.
+    /// </summary>
+    private void AddNoiseFloor(float[] input, float[] signal, float[] target, (ModelTask Task, double Seconds) splitting)
+    {
+        var (antiphase, inPhase) = Multiplet.Typical(splitting.Task);
+        for (var n = 0; n < length / 2; n++)
+        {
+            var time = (n + delays[0]) * splitting.Seconds / (length / 2);
+            var filter = 0.5 * Math.Exp(-20 * time) * Complex.Conjugate(FilterBank.Modulation(antiphase, inPhase, time));
+            for (var at = 2 * n; at < input.Length; at += length)
+            {
+                var kept = filter * new Complex(input[at] - signal[at], input[at + 1] - signal[at + 1]);
+                (target[at], target[at + 1]) = (target[at] + (float)kept.Real, target[at + 1] + (float)kept.Imaginary);
             }
         }
     }
@@ -97,7 +135,7 @@ internal sealed class WindowSimulator(SamplingSchedule schedule, double[] delays
     private float[] Measure(Random random, float[] signal, double noise)
     {
         // Zero filling and apodising the other axis make neighbouring columns share their noise.
-        var blur = random.Uniform(0.3, 1.9);
+        var blur = random.Uniform(0.3, Splitting is null ? 1.9 : 2.5);
         var kernel = Enumerable.Range(-3, 7).Select(k => (float)Math.Exp(-k * k / (2 * blur * blur))).ToArray();
         TensorPrimitives.Multiply(kernel, (float)noise / TensorPrimitives.Norm(kernel), kernel);
         var instability = random.Chance(0.4) ? random.LogUniform(0.002, 0.04) : 0;

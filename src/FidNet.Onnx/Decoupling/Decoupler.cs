@@ -99,6 +99,7 @@ public sealed class Decoupler : IDisposable
         }
 
         survey.Noise = Math.Min(survey.Noise, DecouplingInput.SpectralNoise(source, phases[0]));
+        survey.SingletShare = Model.Task == ModelTask.Hnca ? DecouplingInput.SingletShare(survey, time) : 0;
         return new(model, source, survey, phases, options, warnings, cancellation);
     }
 

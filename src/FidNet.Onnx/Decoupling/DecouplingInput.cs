@@ -63,6 +63,26 @@ internal static class DecouplingInput
         return medians.Count == 0 ? float.MaxValue : (float)(1.4826 * medians[medians.Count / 2] / gain);
     }
 
+    /// <summary>
+    /// Two singlets 35 Hz apart look like a doublet, so the model is told how common singlets are: they are most of a
+    /// pyruvate-labelled sample's peaks. Doublets vanish near 1/(2J), and the power left there is the singlets'.
+    /// </summary>
+    public static float SingletShare(Survey survey, NmrAxis time)
+    {
+        var (fids, noise) = (survey.Read(survey.Strongest(48, 1)).Chunk(time.Extent).ToArray(), survey.Noise / survey.Scale);
+        var weights = Array.ConvertAll(fids, fid => 1 / TensorPrimitives.SumOfSquares<float>(fid));
+        double Power(double from, double to)
+        {
+            var (first, last) = ((int)Math.Min(Math.Ceiling(from * time.SweepWidth), time.Points), (int)Math.Min(to * time.SweepWidth, time.Points - 1));
+            return last < first ? double.NaN : fids.Zip(weights, (fid, weight) => weight * ((TensorPrimitives.SumOfSquares<float>(fid.AsSpan((2 * first)..((2 * last) + 2))) / (2.0 * (last - first + 1))) - (noise * noise))).Sum();
+        }
+
+        // A FID that ends before the doublets come back is taken to decay as a usual CA does.
+        var (early, middle, late) = (Power(0.001, 0.004), Power(0.0125, 0.016), Power(0.025, 0.029));
+        var share = middle / (late > 0 ? Math.Sqrt(early * late) : 0.6 * early);
+        return double.IsFinite(share) ? (float)Math.Clamp(share, 0, 1) : 0.2f;
+    }
+
     /// <summary>Warns of directly detected FIDs that start with the digital filter's silence.</summary>
     public static void CheckStart(float[] strongest, int length, List<string> warnings)
     {

@@ -38,7 +38,7 @@ internal sealed class WindowJob : IDisposable
         (this.method, Source, Phases, View, Warnings, scale) = (method, source, phases, [.. phases.Select(options.View)], warnings, survey.Scale);
         turns = [.. layout.FidAxes.Select((axis, i) => info.NeedsPhase ? phases[i].AsStored(axis) : default)];
         var time = layout.FidAxes[0];
-        Task = new(source.Schedule, [.. turns.Select(phase => phase.Delay)], time.Points / time.SweepWidth, cancellation);
+        Task = new(source.Schedule, [.. turns.Select(phase => phase.Delay)], time.Points / time.SweepWidth, cancellation) { SingletShare = survey.SingletShare };
         (window, Blocks, spreadLayout, maps) = (new(method, Task, survey.Noise / scale, options.Stride), layout.Blocks(), ViewTransform.Layout(layout, View), new ConfidenceMap?[method.Workers]);
 
         // The published networks' output is left as it is, to match the original tool.

@@ -7,6 +7,9 @@ namespace FidNet;
 /// <param name="Cancellation">Stops a batch that is under way.</param>
 internal sealed record WindowTask(SamplingSchedule Schedule, double[] Delays, double Seconds = 0, CancellationToken Cancellation = default)
 {
+    /// <summary>For HNCA, roughly what share of the data set's signal is not split.</summary>
+    public float SingletShare { get; init; }
+
     public int Length => Schedule.GridCells * Schedule.Components;
 }
 

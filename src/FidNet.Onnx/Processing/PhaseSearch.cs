@@ -12,7 +12,6 @@ public readonly record struct PhaseHint(double? P0 = null, double? P1 = null, bo
 /// <summary>Finds the zero-order phase and first-point delay of indirect axes, from any schedule.</summary>
 internal sealed class PhaseSearch
 {
-    private const int EarlyPoints = 40;
     private const int Steps = 6;
     private readonly float[] fids;
     private readonly SamplingSchedule schedule;
@@ -24,8 +23,8 @@ internal sealed class PhaseSearch
     private PhaseSearch(float[] strongest, SamplingSchedule whole, NmrAxis[] axes)
     {
         this.axes = axes;
-        var width = whole.Sizes[0];
-        var early = whole.Distinct.OrderBy(cell => Math.Max(cell % width / (double)width, cell / width / (double)whole.Sizes[^1])).Take(EarlyPoints).ToArray();
+        var (width, count) = (whole.Sizes[0], whole.Sizes.Length == 1 ? Math.Clamp(whole.Distinct.Length / 3, 40, 80) : 40);
+        var early = whole.Distinct.OrderBy(cell => Math.Max(cell % width / (double)width, cell / width / (double)whole.Sizes[^1])).Take(count).ToArray();
         var columns = Math.Max(2, early.Max(cell => cell % width) + 1);
         int Moved(int cell) => (cell % width) + (columns * (cell / width));
         schedule = new(whole.Sizes.Length == 1 ? [columns] : [columns, Math.Max(2, early.Max(cell => cell / width) + 1)], [.. early.Select(Moved)]);

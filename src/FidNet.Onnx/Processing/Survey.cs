@@ -52,13 +52,17 @@ internal sealed class Survey
     /// <summary>The noise's standard deviation in one value, from the late points of the quietest FIDs.</summary>
     public float Noise { get; set; }
 
-    /// <summary>Windows round the strongest FIDs, none overlapping another, strongest first. Only the first may be noise.</summary>
+    /// <summary>For HNCA, roughly what share of the signal is not split.</summary>
+    public float SingletShare { get; set; }
+
+    /// <summary>Windows round the strongest FIDs, none overlapping another, strongest first. All but the first stand four deviations above noise.</summary>
     public FidBlock[] Strongest(int count, int width)
     {
         var (lines, chosen) = (source.Layout.Lines, new List<FidBlock>());
+        var lowest = (1 + (4 * Math.Sqrt(2.0 / (source.Schedule.Distinct.Length * source.Schedule.Components)))) * Noise * Noise;
         var order = Enumerable.Range(0, energy.Length).ToArray();
         Array.Sort(Array.ConvertAll(energy, value => -value), order);
-        foreach (var index in order.TakeWhile(index => chosen.Count == 0 || (chosen.Count < count && energy[index] > 2.0 * Noise * Noise)))
+        foreach (var index in order.TakeWhile(index => chosen.Count == 0 || (chosen.Count < count && energy[index] > lowest)))
         {
             var window = new FidBlock(index / lines, Math.Max(0, Math.Min((index % lines) - (width / 2), lines - width)), width);
             if (!chosen.Exists(other => other.Plane == window.Plane && Math.Abs(other.First - window.First) < Math.Max(width, 4)))

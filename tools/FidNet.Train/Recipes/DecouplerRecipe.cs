@@ -27,7 +27,7 @@ internal sealed class DecouplerRecipe(ModelTask task) : CompactRecipe
         },
     };
 
-    public override int Steps => 10_000;
+    public override int Steps => task switch { ModelTask.Hnca => 20_000, ModelTask.Con => 10_000, _ => 14_000 };
 
     public override (string Name, object[] Shape)[] Inputs => [("spectra", ["batch", FilterBank.Channels(Info), 1, "fast"]), ("context", ["batch", FilterBank.ContextLength, 1, 1])];
 
@@ -53,14 +53,19 @@ internal sealed class DecouplerRecipe(ModelTask task) : CompactRecipe
         var range = random.Chance(0.65) ? usual : info.AcquisitionTime!.Value;
         var seconds = random.LogUniform(range.Min, range.Max);
         var points = (seconds > 0.16 ? 72 : 48) - random.Next(3);
-        var job = new WindowTask(SamplingSchedule.Full(points), [task == ModelTask.Hnca && random.Chance(0.3) ? 0.5 : 0], seconds);
+        var share = task == ModelTask.Hnca && random.Chance(0.35) ? Math.Min(random.Uniform(0, 1.5), 1) : Multiplet.GlycineShare(task);
+        var job = new WindowTask(SamplingSchedule.Full(points), [task == ModelTask.Hnca && random.Chance(0.3) ? 0.5 : 0], seconds)
+        {
+            SingletShare = task == ModelTask.Hnca ? (float)Math.Clamp(share + 0.05 + random.Gaussian(0.13), 0, 1) : 0,
+        };
         var simulator = new WindowSimulator(job.Schedule, job.Delays, Width)
         {
-            MostPeaks = task == ModelTask.Hnca ? 7 : 6,
+            MostPeaks = task == ModelTask.CtCp ? 4 : 7,
             Splitting = (task, seconds),
+            SingletShare = share,
             PhaseError = task == ModelTask.Hnca ? 3 : 7,
-            Noise = new(0.002, 1.5),
-            EmptyShare = 0.08,
+            Noise = new(0.002, task == ModelTask.CtCp ? 1.5 : 0.8),
+            EmptyShare = task == ModelTask.CtCp ? 0.15 : 0.05,
         };
         TrainingWindow[] windows = [.. Enumerable.Range(0, 16).Select(_ => simulator.Draw(random))];
         var (input, target, noise) = Stack(net, windows, Width);

@@ -22,7 +22,7 @@ internal sealed class LstmRecipe(SamplingSchedule schedule) : CompactRecipe
         Schedule = schedule.Distinct,
     };
 
-    public override int Steps => 3000;
+    public override int Steps => 1200;
 
     public override (string Name, object[] Shape)[] Inputs => [("window", ["batch", size, 1])];
 

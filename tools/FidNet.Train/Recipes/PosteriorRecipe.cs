@@ -23,7 +23,7 @@ internal sealed class PosteriorRecipe(bool planes) : CompactRecipe
         Sampling = planes ? new(0.04, 0.4) : new(0.08, 0.6),
     };
 
-    public override int Steps => planes ? 5000 : 20_000;
+    public override int Steps => planes ? 5000 : 16_000;
 
     public override (string Name, object[] Shape)[] Inputs =>
         [("spectrum", Image(Width)), ("correlation", Image(Width)), ("state", Image(channels)), ("context", ["batch", PosteriorContext.Length(Info.Stages), 1, 1])];

@@ -9,7 +9,8 @@ namespace FidNet;
 /// </summary>
 internal sealed class FilterBank
 {
-    public const int ContextLength = 10;
+    public const int ContextLength = Bumps + 2;
+    private const int Bumps = 10;
     private readonly (float Real, float Imaginary)[][] filters;
     private readonly Lanes[] fid, filtered, spectrum;
     private readonly float[] context = new float[ContextLength];
@@ -29,11 +30,13 @@ internal sealed class FilterBank
         filters = [Filter(_ => 1), .. modulations.SelectMany(m => new[] { Filter(m), Filter(t => m(t) * 0.7 / (Math.Pow(m(t).Magnitude, 2) + 0.03)) })];
 
         // A splitting's width in points goes with this time. Overlapping bumps let each part of its range learn apart.
-        var place = Math.Clamp(Math.Log(task.Seconds * Sampling.Bins / (2 * points) / 0.015) / Math.Log(0.4 / 0.015), 0, 1) * (ContextLength - 1);
-        for (var i = 0; i < ContextLength; i++)
+        var place = Math.Clamp(Math.Log(task.Seconds * Sampling.Bins / (2 * points) / 0.015) / Math.Log(0.4 / 0.015), 0, 1) * (Bumps - 1);
+        for (var i = 0; i < Bumps; i++)
         {
             context[i] = (float)Math.Exp(-0.5 * (place - i) * (place - i));
         }
+
+        (context[^2], context[^1]) = (2 * task.SingletShare, 3 * task.SingletShare * task.SingletShare * task.SingletShare);
     }
 
     public SamplingOperator Sampling { get; }

@@ -1,0 +1,42 @@
+name: Pack
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+
+permissions:
+  contents: read
+
+env:
+  ORT_DISABLE_TELEMETRY: 1
+  DOTNET_CLI_TELEMETRY_OPTOUT: 1
+
+jobs:
+  pack:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { os: ubuntu-latest, platform: linux-x64, flavour: Cpu }
+          - { os: ubuntu-latest, platform: linux-x64, flavour: Cuda }
+          - { os: windows-latest, platform: win-x64, flavour: Cpu }
+          - { os: windows-latest, platform: win-x64, flavour: Cuda }
+          - { os: windows-latest, platform: win-x64, flavour: DirectML }
+          - { os: macos-latest, platform: osx-arm64, flavour: Cpu }
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-dotnet@v4
+        with:
+          dotnet-version: 10.0.x
+      - run: dotnet pack src/FidNet.Onnx -o artifacts/packages
+      - run: dotnet pack src/FidNet.Export -o artifacts/packages
+      - run: dotnet pack src/FidNet.Cli -p:Flavour=${{ matrix.flavour }} -p:ToolPlatforms=${{ matrix.platform }} -o artifacts/packages
+      - run: dotnet publish src/FidNet.Native -p:Flavour=${{ matrix.flavour }} -r ${{ matrix.platform }} -o artifacts/native
+      - uses: actions/upload-artifact@v4
+        with:
+          name: fidnet-${{ matrix.flavour }}-${{ matrix.platform }}
+          path: |
+            artifacts/packages
+            artifacts/native
