@@ -30,8 +30,8 @@ internal sealed class DirectFlags(Verb verb)
     }
 
     /// <summary>The input with its direct axis ready for the sliding window.</summary>
-    public NmrData Prepare(Input input, SamplingSchedule? schedule, List<string> steps, List<string> warnings) =>
-        input.Bruker is not null ? (Finisher(input.Bruker) with { Keep = axis => !axis.IsDirect }).Run(input.Load(warnings, schedule), steps)
+    public NmrData Prepare(Input input, SamplingSchedule? schedule, List<string> steps) =>
+        input.Bruker is not null ? (Finisher(input.Bruker) with { Keep = axis => !axis.IsDirect }).Run(input.Load(schedule), steps)
         : AnyGiven ? throw new InputException("--direct-p0, --direct-p1, --region and --solvent are for Bruker folders here. Leave them out, or use `fidnet process --keep indirect` first.")
         : input.Pipe;
 }

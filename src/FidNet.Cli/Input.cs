@@ -30,10 +30,10 @@ internal sealed class Input : IDisposable
     public string[] Paths => Bruker?.Inputs ?? files?.Paths ?? [];
 
     /// <summary>NMRPipe data, read from the disk as it is needed.</summary>
-    public NmrData Pipe => pipe ?? throw new InputException("This command does not take a Bruker folder as it is. Prepare it first, with `fidnet process --keep direct` or NMRPipe.");
+    public NmrData Pipe => pipe ?? throw new InputException("This command does not take a Bruker folder as it is. Prepare it first: `fidnet process --keep direct` for decoupling, or `--keep indirect` for evaluate.");
 
     /// <summary>The data in memory. A Bruker folder gives plain FIDs, without the digital filter.</summary>
-    public NmrData Load(List<string> warnings, SamplingSchedule? schedule = null)
+    public NmrData Load(SamplingSchedule? schedule = null)
     {
         if (Bruker is null)
         {
@@ -46,13 +46,6 @@ internal sealed class Input : IDisposable
         }
 
         var data = Bruker.Read(schedule);
-        var (rows, measured) = (data.Shape[1], (data.Values.Span.LastIndexOfAnyExcept(0f) / data.Shape[0].Extent + 1) / 2);
-        if (schedule is null && measured > 1 && measured < rows.Points)
-        {
-            warnings.Add($"The run stopped early: {measured} of {rows.Points} increments were measured, and only those are used.");
-            data = AxisMap.Cut(data, 1, 0, rows.AsFid(measured));
-        }
-
         return Bruker.Delay > 0 ? FidFilters.RemoveGroupDelay(data, Bruker.Delay) : data;
     }
 

@@ -11,11 +11,10 @@ internal sealed class DecoupleCommand : WindowCommand
     protected override int Run()
     {
         using var input = new Input(InputPath(), Terminal);
-        List<string> steps = [], warnings = [];
-        var data = direct?.Prepare(input, null, steps, warnings) ?? input.Pipe;
+        List<string> steps = [];
+        var data = direct?.Prepare(input, null, steps) ?? input.Pipe;
         using var decoupler = new Decoupler(task, Models.For(ModelName(), task));
         using var job = decoupler.Plan(data, Processing(input), Terminal.Cancellation);
-        job.Warnings.InsertRange(0, warnings);
         return Complete(job, decoupler.Device, input.Paths, steps);
     }
 

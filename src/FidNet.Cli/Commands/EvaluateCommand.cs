@@ -38,7 +38,7 @@ internal sealed class EvaluateCommand : Verb
         }
 
         using var input = new Input(infile(), Terminal);
-        var (data, plotPath) = (input.Bruker is null ? input.Load([]) : input.Pipe, noPlot() ? null : Output.Beside(outfile(), name => name + ".png"));
+        var (data, plotPath) = (input.Bruker is null ? input.Load() : input.Pipe, noPlot() ? null : Output.Beside(outfile(), name => name + ".png"));
         var thinning = new Thinning(data, truth() is { } path ? NmrPipe.Read(path) : null);
         string[] names = [.. methods()?.Split(',').Distinct() ?? [thinning.Grid.Length == 1 ? "nus" : "nus3d", "ist", "irls", ZeroFill]];
         using var output = new Output(Terminal, [.. input.Paths, truth(), .. names], outfile(), plotPath);

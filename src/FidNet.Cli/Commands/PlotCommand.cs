@@ -27,7 +27,7 @@ internal sealed class PlotCommand : Verb
         using var output = new Output(Terminal, input.Paths, path);
         List<string> steps = [], warnings = [];
         var finisher = direct.Finisher(input.Bruker) with { IndirectHints = input.Bruker is null ? [] : [new(Alternate: false)] };
-        var plane = Contours.Plane(finisher.Run(input.Load(warnings), steps));
+        var plane = Contours.Plane(finisher.Run(input.Load(), steps, warnings));
         var lowest = level() / 100 * Contours.Tallest(plane) ?? Contours.AboveNoise(plane);
         output.Add(path, stream => new Figure(Terminal, Contours.Panel(plane, Path.GetFileName(Path.TrimEndingDirectorySeparator(plane.Name)), lowest)).Save(stream, format));
         steps.ForEach(Terminal.Note);

@@ -34,7 +34,7 @@ internal sealed class ProcessCommand : Verb
         using var input = new Input(infile(), Terminal);
         using var output = new Output(Terminal, input.Paths, outfile());
         List<string> steps = [], warnings = [];
-        var data = input.Load(warnings);
+        var data = input.Load();
         bool Kept(NmrAxis axis) => keep() is { } name && (name == (axis.IsDirect ? "direct" : "indirect") || name.Equals(axis.Label, StringComparison.OrdinalIgnoreCase));
         NmrAxis[] fids = [.. data.Shape.Where(axis => axis.IsFid && !Kept(axis))];
         if (fids.Length == 0 || (keep() is not null && !data.Shape.Any(Kept)))
@@ -43,7 +43,7 @@ internal sealed class ProcessCommand : Verb
         }
 
         var finisher = direct.Finisher(input.Bruker) with { Window = new(start()!.Value, end()!.Value, power()!.Value), FirstPoint = firstPoint(), ZeroFills = zeroFills(), Keep = Kept };
-        var result = WithPhases(finisher, data, fids, input.Bruker is not null).Run(data, steps);
+        var result = WithPhases(finisher, data, fids, input.Bruker is not null).Run(data, steps, warnings);
         output.Add(outfile(), transpose() ? AxisMap.Transpose(result) : result);
         steps.ForEach(Terminal.Note);
         Terminal.Warn(warnings);

@@ -21,11 +21,10 @@ internal sealed class ReconstructCommand : WindowCommand
     {
         using var input = new Input(InputPath(), Terminal);
         var points = ReadSchedule(input);
-        List<string> steps = [], warnings = [];
-        var data = direct.Prepare(input, points, steps, warnings);
+        List<string> steps = [];
+        var data = direct.Prepare(input, points, steps);
         using var reconstructor = Baseline.Open(Models.For(ModelName(), ModelTask.Nus), planes: points.Grid.Count == 2);
         using var job = reconstructor.Plan(data, points, Processing(input), Terminal.Cancellation);
-        job.Warnings.InsertRange(0, warnings);
         var finished = spectrum() ?? (input.Bruker is null ? null
             : Output.Beside(Outfile, name => Path.GetFileNameWithoutExtension(name) + (name.EndsWith(".ft2", StringComparison.OrdinalIgnoreCase) ? "_spectrum.ft2" : ".ft2")));
         return Complete(job, reconstructor.Device, [.. input.Paths, schedule()], steps, finished);

@@ -18,9 +18,9 @@ internal static class SpectralBases
     /// <summary>[size, size], from a tile's inputs to each bin's real and imaginary part.</summary>
     public static float[] Time(int size) => Matrix(size, size, (row, input) => Part(Turn(-Frequency(row / 2, size) * input), row % 2));
 
-    /// <summary>[outputs + 1, size]. The last row is zero.</summary>
+    /// <summary>[outputs + 1, size + 1]. The last column adds the bias. The last row is zero, and every activation keeps it so.</summary>
     public static float[] InverseTime(int size, int outputs) =>
-        Matrix(outputs + 1, size, (output, column) => output == outputs ? 0 : 2.0 / size * Part(Turn(-Frequency(column / 2, size) * output), column % 2));
+        Matrix(outputs + 1, size + 1, (output, column) => output == outputs ? 0 : column == size ? 1 : 2.0 / size * Part(Turn(-Frequency(column / 2, size) * output), column % 2));
 
     /// <summary>[18, 8], from (real or imaginary, column) to (a + b, a, b) of each column bin.</summary>
     public static float[] Columns() => Matrix(Products, Parts, (row, part) =>

@@ -8,7 +8,7 @@ namespace FidNet.Export;
 internal sealed class SpectralGraph
 {
     private const int Columns = Convolution.Columns;
-    internal static int BinsAtOnce = int.Parse(Environment.GetEnvironmentVariable("G") ?? "16");
+    private const int BinsAtOnce = 4;
     private readonly OnnxGraph graph;
     private readonly Dictionary<int, Tiling> tilings;
 
@@ -69,14 +69,15 @@ internal sealed class SpectralGraph
             var part = group.Length == bins ? spectrum : graph.Slice(spectrum, 0, group[0], group[^1] + 1);
             part = Product(Matrix("columns", SpectralBases.Columns, SpectralBases.Products, SpectralBases.Parts), part);
             part = Product(graph.Reshape(part, products, -1, layer.Inputs), graph.Node("Conv", [taps, basis]));
-            return Product(Matrix("inverse columns", SpectralBases.InverseColumns, SpectralBases.Parts, SpectralBases.Products), graph.Reshape(part, group.Length, SpectralBases.Products, -1));
+            part = Product(Matrix("inverse columns", SpectralBases.InverseColumns, SpectralBases.Parts, SpectralBases.Products), graph.Reshape(part, group.Length, SpectralBases.Products, -1));
+            return graph.Reshape(part, 2 * group.Length, -1, layer.Outputs);
         }).ToArray();
-        x = groups is [var only] ? only : graph.Node("Concat", groups, OnnxGraph.Int("axis", 0));
-        x = Product(Matrix(Invariant($"inverse time {size} {to.Outputs}"), () => SpectralBases.InverseTime(size, to.Outputs), to.Outputs + 1, size), graph.Reshape(x, size, -1));
 
-        // The zero rows get no bias, and every activation maps zero to zero.
-        var bias = graph.Floats([.. Enumerable.Repeat(layer.Bias, to.Outputs).SelectMany(row => row), .. new float[layer.Outputs]], [to.Outputs + 1, 1, layer.Outputs]);
-        return graph.Reshape(graph.Node("Add", [graph.Reshape(x, to.Outputs + 1, -1, layer.Outputs), bias]), to.Rows, -1, layer.Outputs);
+        // The bias joins as one more row, shaped by the batch, which spares a pass over the result.
+        var bias = graph.Node("Add", [graph.Node("Mul", [graph.Slice(groups[^1], 0, 0, 1), graph.Shared("zero", () => graph.Floats([0], []))]), graph.Floats(layer.Bias, [layer.Outputs])]);
+        x = graph.Reshape(graph.Node("Concat", [.. groups, bias], OnnxGraph.Int("axis", 0)), size + 1, -1);
+        x = Product(Matrix(Invariant($"inverse time {size} {to.Outputs}"), () => SpectralBases.InverseTime(size, to.Outputs), to.Outputs + 1, size + 1), x);
+        return graph.Reshape(x, to.Rows, -1, layer.Outputs);
     }
 
     private string Gather(string x, string indices) => graph.Node("Gather", [x, indices], OnnxGraph.Int("axis", 0));

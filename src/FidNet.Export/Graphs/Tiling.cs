@@ -7,7 +7,7 @@ namespace FidNet.Export;
 internal sealed record Tiling(int Length, int Dilation, int Size, int Outputs)
 {
     // Transformed kernels take 9 × size / 32 of the original's memory.
-    internal static int Largest = 32;
+    private const int Largest = 32;
 
     /// <summary>The time of each tile's first output.</summary>
     public int[] Starts { get; } =

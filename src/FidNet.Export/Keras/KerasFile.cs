@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Numerics.Tensors;
 using PureHDF;
 
@@ -8,20 +7,20 @@ namespace FidNet.Export;
 internal static class KerasFile
 {
     private const int MostNames = 10_000;
-
-    private static ReadOnlySpan<byte> Signature => [0x89, (byte)'H', (byte)'D', (byte)'F', 0x0D, 0x0A, 0x1A, 0x0A];
+    private const int LongestName = 1024;
 
     public static bool IsHdf5(string path)
     {
         using var file = InputFile.Open(path);
-        Span<byte> start = stackalloc byte[Signature.Length];
-        return file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length && start.SequenceEqual(Signature);
+        Span<byte> start = stackalloc byte[Hdf5Lengths.Signature.Length];
+        return file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length && start.SequenceEqual(Hdf5Lengths.Signature);
     }
 
     public static FidNetWeights Read(string path, PublishedNetwork network)
     {
-        using var stream = new BufferedStream(InputFile.Open(path));
-        CheckLength(stream, path);
+        var bytes = File.ReadAllBytes(path);
+        Hdf5Lengths.Check(bytes, path);
+        using var stream = new MemoryStream(bytes, writable: false);
         try
         {
             using var file = H5File.Open(stream, leaveOpen: true);
@@ -41,24 +40,6 @@ internal static class KerasFile
         }
     }
 
-    private static void CheckLength(Stream stream, string path)
-    {
-        Span<byte> superblock = stackalloc byte[64];
-        if (stream.ReadAtLeast(superblock, superblock.Length, throwOnEndOfStream: false) < superblock.Length || !superblock.StartsWith(Signature))
-        {
-            throw new InputException($"{path} is not an HDF5 file. Pass a Keras weights file (.h5).");
-        }
-
-        var (offsetSize, end) = superblock[8] switch { 0 => (superblock[13], 40), 1 => (superblock[13], 44), _ => (superblock[9], 28) };
-        var claimed = offsetSize == 8 ? BinaryPrimitives.ReadUInt64LittleEndian(superblock[end..]) : 0;
-        if (claimed > (ulong)stream.Length || stream.Length > Limits.ModelBytes)
-        {
-            throw InputException.Of($"{path} is truncated, or is over the 2 GiB limit: its header describes {claimed} bytes, and it holds {stream.Length}. Download it again.");
-        }
-
-        stream.Position = 0;
-    }
-
     /// <summary>A list of names, which Keras splits into NAME0, NAME1 and so on when it is long.</summary>
     private static string[]? Names(IH5Group group, string attribute, string path)
     {
@@ -66,7 +47,8 @@ internal static class KerasFile
         {
             var part = group.Attribute(name);
             var count = part.Space.Dimensions.Aggregate(1.0, (a, b) => a * b);
-            return count > MostNames ? throw InputException.Of($"{path} claims {count} names in {name}, and the limit is {MostNames}. Download it again.")
+            return count > MostNames || (uint)part.Type.Size > LongestName
+                ? throw InputException.Of($"{path} claims {count} names of {part.Type.Size} bytes in {name}, and the limit is {MostNames} of {LongestName}. Download it again.")
                 : count == 0 || part.Type.Class == H5DataTypeClass.FloatingPoint ? []
                 : [.. part.Read<string[]>().Select(text => text.TrimEnd('\0'))];
         }

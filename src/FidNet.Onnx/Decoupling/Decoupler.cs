@@ -39,7 +39,7 @@ public sealed class Decoupler : IDisposable
     /// <param name="coupled">[FID, point, real or imaginary]. The FIDs are neighbours along a transformed axis.</param>
     /// <param name="points">Complex points in a FID.</param>
     /// <param name="sweepWidth">The FIDs' sweep width in Hz.</param>
-    /// <param name="destination">Receives the same shape. Where a published network cuts a FID, the rest is zero.</param>
+    /// <param name="destination">Receives the same shape. Where a FID is cut, the rest is zero.</param>
     /// <param name="cancellation">Stops the run, within a batch.</param>
     /// <returns>The phases and warnings.</returns>
     /// <exception cref="InputException">A span's length does not fit the number of points.</exception>

@@ -25,14 +25,16 @@ internal static class DecouplingInput
             warnings.Add($"The {data.Shape[line].Label} axis has an imaginary part. It was left out, as by PS -di.");
         }
 
-        var points = model.WindowLength > 0 ? Math.Min(axis.Points, model.WindowLength / 2) : axis.Points;
-        if (points == axis.Points)
+        var stored = new FidLayout(data.Shape, [time], line);
+        var points = stored.MeasuredPoints(data.Store, warnings);
+        if (model.WindowLength > 0 && points > model.WindowLength / 2)
         {
-            return FidSource.Uniform(data, [time], line);
+            warnings.Add(Invariant($"The FIDs were cut from {points} to {model.WindowLength / 2} complex points, the length of the published network's window."));
+            points = model.WindowLength / 2;
         }
 
-        warnings.Add(Invariant($"The FIDs were cut from {axis.Points} to {points} complex points, the length of the published network's window."));
-        return new(data, new(data.Shape, [time], line), SamplingSchedule.Full(points), [.. Enumerable.Range(0, 2 * points).Select(value => (value, value, 1f))]);
+        var schedule = SamplingSchedule.Full(SamplingSchedule.CheckGrid([points]));
+        return new(data, stored, schedule, points == axis.Points ? null : [.. Enumerable.Range(0, 2 * points).Select(value => (value, value, 1f))]);
     }
 
     /// <summary>The noise from the median of the spectra, which holds even where every FID has a signal that lasts.</summary>

@@ -25,7 +25,7 @@ internal sealed record Finisher
     public Func<NmrAxis, bool> Keep { get; init; } = _ => false;
 
     /// <summary>Transforms every FID axis that is not kept. <paramref name="steps"/> gains what was done, in NMRPipe's words.</summary>
-    public NmrData Run(NmrData data, List<string> steps)
+    public NmrData Run(NmrData data, List<string> steps, List<string>? warnings = null)
     {
         data.RequireFinite(data.Values.Span);
         if (data.DirectAxis >= 0 && data.Shape[data.DirectAxis] is { IsFid: true } direct && !Keep(direct))
@@ -39,6 +39,12 @@ internal sealed record Finisher
         {
             data.RequireQuadrature();
             var line = data.DirectAxis >= 0 ? data.DirectAxis : throw new InputException($"{data.Name} has no direct axis. Pass the whole data set.");
+            foreach (var axis in times.Where(axis => !Keep(data.Shape[axis])))
+            {
+                var measured = new FidLayout(data.Shape, [axis], line).MeasuredPoints(data.Store, warnings ?? []);
+                data = measured < data.Shape[axis].Points ? AxisMap.Cut(data, axis, 0, data.Shape[axis].AsFid(measured)) : data;
+            }
+
             var source = FidSource.Uniform(data, times, line);
             foreach (var (axis, phase) in times.Zip(PhaseSearch.Find(source, new(source), IndirectHints)).Where(pair => !Keep(data.Shape[pair.First])))
             {

@@ -16,7 +16,7 @@ internal static class NusInput
             warnings.Add("The direct axis has an imaginary part. It was left out, as by PS -di.");
         }
 
-        var used = UsedValues(data, stored);
+        var used = stored.UsedValues(data.Store);
         var points = OnGrid(stored, schedule, used) ?? InScheduleOrder(data, stored, schedule, used);
         var measured = points.Where(point => point.Values.Any(value => used[value])).ToArray();
         if (measured.Length == 0)
@@ -57,26 +57,6 @@ internal static class NusInput
             (_, 0, _) => throw new InputException($"{data.Name}: the indirect axis is real, as in magnitude mode. FID-Net needs cosine and sine pairs: convert it as complex."),
             _ => throw new InputException($"{data.Name} has two indirect axes in the time domain. Pass a two-column schedule, with --max-points NY,NZ."),
         };
-    }
-
-    /// <summary>Which of a stored FID's values are other than zero anywhere.</summary>
-    private static bool[] UsedValues(NmrData data, FidLayout stored)
-    {
-        var (blocks, used) = (stored.Blocks(), new bool[stored.Length]);
-        var fids = Limits.Allocate((long)blocks[0].Count * used.Length, data.Name);
-        foreach (var block in blocks)
-        {
-            stored.Read(data.Store, block, fids);
-            for (var start = 0; start < block.Count * used.Length; start += used.Length)
-            {
-                for (var i = 0; i < used.Length; i++)
-                {
-                    used[i] |= fids[start + i] != 0;
-                }
-            }
-        }
-
-        return used;
     }
 
     /// <summary>The points of data already expanded with zeros, as for SMILE; or null if they are not.</summary>

@@ -41,6 +41,39 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
 
     public void Write(ValueStore store, FidBlock block, Span<float> fids) => Move(store, block, fids, write: true);
 
+    /// <summary>Which of a FID's values are other than zero anywhere in the data set.</summary>
+    public bool[] UsedValues(ValueStore store)
+    {
+        var (blocks, used) = (Blocks(), new bool[Length]);
+        var fids = Limits.Allocate((long)blocks[0].Count * used.Length, "A block of FIDs");
+        foreach (var block in blocks.TakeWhile(_ => used.Contains(false)))
+        {
+            Read(store, block, fids);
+            for (var start = 0; start < block.Count * used.Length; start += used.Length)
+            {
+                for (var i = 0; i < used.Length; i++)
+                {
+                    used[i] |= fids[start + i] != 0;
+                }
+            }
+        }
+
+        return used;
+    }
+
+    /// <summary>The points of one time axis before any zeros at its end, such as a run that stopped early leaves.</summary>
+    public int MeasuredPoints(ValueStore store, List<string> warnings)
+    {
+        var (axis, measured) = (Axes[TimeAxes[0]], (Array.LastIndexOf(UsedValues(store), true) / 2) + 1);
+        if (measured < 2 || measured == axis.Points)
+        {
+            return axis.Points;
+        }
+
+        warnings.Add(Invariant($"The {axis.Label} axis ends in zeros, as when a run stops early. Only its first {measured} of {axis.Points} points are used."));
+        return measured;
+    }
+
     /// <summary>Moves a block one stored row at a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Move(ValueStore store, FidBlock block, Span<float> fids, bool write)

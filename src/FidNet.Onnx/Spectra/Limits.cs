@@ -18,8 +18,8 @@ internal static class Limits
     /// <summary>Bytes of a schedule or parameter file.</summary>
     public const int TextBytes = 16 << 20;
 
-    /// <summary>Bytes of a Keras or ONNX file, which is protobuf's own limit.</summary>
-    public const long ModelBytes = int.MaxValue;
+    /// <summary>Bytes of a Keras or ONNX file, just under protobuf's own limit of 2 GiB.</summary>
+    public const long ModelBytes = int.MaxValue - 1024;
 
     public static float[] Allocate(long values, string what) => values <= ValuesInMemory
         ? new float[values]

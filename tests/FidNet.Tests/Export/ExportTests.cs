@@ -123,6 +123,21 @@ public sealed class ExportTests
     }
 
     [TestMethod]
+    [DataRow("HEAP", 11)]
+    [DataRow("GCOL", 11)]
+    [DataRow("GCOL", 27)]
+    public void HeapThatClaimsGigabytesIsRefusedWithoutAllocating(string signature, int offset)
+    {
+        using var folder = new Folder();
+        var bytes = File.ReadAllBytes(Shared.Data("keras/tiny-nus.h5"));
+        bytes[bytes.AsSpan().IndexOf(System.Text.Encoding.ASCII.GetBytes(signature)) + offset] = 0x7F;
+        File.WriteAllBytes(folder["w.h5"], bytes);
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        Refused("a header describes", () => KerasExporter.Export(folder["w.h5"], folder["m.onnx"], ModelTask.Nus));
+        Assert.IsLessThan(8 << 20, GC.GetAllocatedBytesForCurrentThread() - before);
+    }
+
+    [TestMethod]
     public void AnotherKerasNetworkParsesAndIsRefused()
     {
         using var folder = new Folder();

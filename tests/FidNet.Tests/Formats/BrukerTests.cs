@@ -37,7 +37,7 @@ public sealed class BrukerTests
     {
         using var folder = new Folder();
         new BrukerWriter { Delay = 71.625, Filter = "##$GRPDLY= -1\n##$DSPFVS= 12\n##$DECIM= 16", Points = 256, Measured = 30 }.Write(folder["1"]);
-        Assert.Contains("30 of 40 increments", folder.Run("process --infile @1 --outfile @out.ft2 --direct-p0 -40 --direct-p1 0 --p0 0 --p1 0 --region 8,2").Error);
+        Assert.Contains("first 30 of 40 points", folder.Run("process --infile @1 --outfile @out.ft2 --direct-p0 -40 --direct-p1 0 --p0 0 --p1 0 --region 8,2").Error);
         var spectrum = folder.Read("out.ft2");
         HoldsThePeaks(spectrum);
         Assert.AreEqual(8, spectrum.Axes[0].Ppm(0), 0.03);

@@ -68,7 +68,7 @@ public sealed class MutationTests
             {
                 using var input = new Cli.Input(path, null!);
                 var schedule = input.Bruker!.Grid is null ? null : input.Bruker.ReadSchedule(null, null, null);
-                var data = new Finisher { Keep = axis => !axis.IsDirect, DirectHint = random.Chance(0.05) ? default : new(0, 0), Solvent = random.Chance(0.5) }.Run(input.Load([], schedule), []);
+                var data = new Finisher { Keep = axis => !axis.IsDirect, DirectHint = random.Chance(0.05) ? default : new(0, 0), Solvent = random.Chance(0.5) }.Run(input.Load(schedule), []);
                 Small.Bytes(schedule is null ? data : NusInput.Open(data, schedule, []).ToData());
             }
             finally

@@ -79,6 +79,16 @@ public sealed class DecouplingTests
     }
 
     [TestMethod]
+    public void RunThatStoppedEarlyIsDecoupledAsFarAsItWent()
+    {
+        using var decoupler = new Decoupler(ModelTask.Hnca);
+        var plane = new SpectrumSimulator(ModelTask.Hnca) { Lines = 8, Peaks = 4 }.Draw(1).Measured;
+        var result = decoupler.Decouple(Small.Map(plane, (value, i) => i / 16 < 200 ? value : 0));
+        Close(decoupler.Decouple(AxisMap.Cut(plane, 1, 0, plane.Axes[1].AsFid(200))).Data, result.Data, 0);
+        Warned("first 200 of 256 points", result.Warnings);
+    }
+
+    [TestMethod]
     public void DoubtfulInputsAreWarnedOf()
     {
         using var decoupler = new Decoupler(ModelTask.Con);
