@@ -45,7 +45,10 @@ internal abstract class RealSpectrumMethod : WindowWorker
     protected abstract void Fit(Lanes[] measured);
 }
 
-/// <summary><see cref="Ist"/> for hypercomplex planes, which thresholds the phased real spectrum.</summary>
+/// <summary>
+/// <see cref="Ist"/> for hypercomplex planes, which thresholds the phased real spectrum. Steps are scaled by the points
+/// measured and not by the grid: at a plane's low densities, 400 rounds would otherwise recover under half of each peak.
+/// </summary>
 internal sealed class PhasedIst(WindowTask task) : RealSpectrumMethod(task)
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -58,7 +61,7 @@ internal sealed class PhasedIst(WindowTask task) : RealSpectrumMethod(task)
             for (var i = 0; i < Values.Length; i++)
             {
                 var (z, y) = Math.DivRem(schedule.Distinct[i / 4], width);
-                Values[i] = (measured[i] - Values[i]) * ((y + Sampling.Delays[0] == 0 ? 1f : 2f) * (z + Sampling.Delays[1] == 0 ? 1f : 2f) / Work.Length);
+                Values[i] = (measured[i] - Values[i]) * ((y + Sampling.Delays[0] == 0 ? 1f : 2f) * (z + Sampling.Delays[1] == 0 ? 1f : 2f) / (2 * Values.Length));
             }
 
             Sampling.BackProject(Values, Work);
