@@ -9,7 +9,7 @@ namespace FidNet.Bench;
 /// <summary>The time per window of full-size networks with random weights, on all cores.</summary>
 public class PublishedGraphs
 {
-    private const int Many = 16;
+    private const int Many = 8;
     private const int Few = 2;
     private const int Side = 1024;
     private readonly List<IDisposable> open = [];

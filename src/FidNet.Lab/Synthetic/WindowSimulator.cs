@@ -73,12 +73,12 @@ internal sealed class WindowSimulator(SamplingSchedule schedule, double[] delays
             var centre = random.Uniform(-2 * halfWidth, width - 1 + (2 * halfWidth));
             Add(singlet, Splitting is null ? singlet : Split(singlet, couplings, seconds), height, centre);
 
-            // The hardest case is too rare to learn by chance: a second singlet, a coupling away from the first.
-            if (task == ModelTask.Hnca && couplings == default && random.Chance(0.3))
+            // The hardest case is too rare to learn by chance: a second peak of the same kind, about a coupling away.
+            if (task == ModelTask.Hnca && random.Chance(0.3))
             {
-                var turn = 2 * Math.PI * random.Uniform(22, 48) * seconds / singlet.Length;
+                var turn = 2 * Math.PI * random.Uniform(couplings == default ? 22 : 10, 48) * seconds / singlet.Length;
                 Complex[] twin = [.. singlet.Select((value, n) => value * Complex.FromPolarCoordinates(1, turn * (n + delays[0])))];
-                Add(twin, twin, height * random.Factor(0.4), centre + random.Gaussian(0.7 * halfWidth));
+                Add(twin, Split(twin, Multiplet.Draw(task, couplings == default ? 1 : 0, random), seconds), height * random.Factor(0.4), centre + random.Gaussian(0.7 * halfWidth));
             }
 
             void Add(Complex[] ideal, Complex[] observed, double top, double place)

@@ -14,13 +14,14 @@ internal sealed class PhaseSearch
 {
     private const int Steps = 6;
     private readonly float[] fids;
+    private readonly float[] noise;
     private readonly SamplingSchedule schedule;
     private readonly Dictionary<(double, double), SparseFit> fits = [];
     private readonly Phase[] phases;
     private readonly NmrAxis[] axes;
 
     /// <summary>Early points fix the phase, so the fits use only those, on a grid cut to hold them.</summary>
-    private PhaseSearch(float[] strongest, SamplingSchedule whole, NmrAxis[] axes)
+    private PhaseSearch(float[] strongest, float level, SamplingSchedule whole, NmrAxis[] axes)
     {
         this.axes = axes;
         var (width, count) = (whole.Sizes[0], whole.Sizes.Length == 1 ? Math.Clamp(whole.Distinct.Length / 3, 40, 80) : 40);
@@ -30,7 +31,8 @@ internal sealed class PhaseSearch
         schedule = new(whole.Sizes.Length == 1 ? [columns] : [columns, Math.Max(2, early.Max(cell => cell / width) + 1)], [.. early.Select(Moved)]);
         var (from, to) = (whole.GridCells * whole.Components, schedule.GridCells * schedule.Components);
         (fids, phases) = (new float[strongest.Length / from * to], new Phase[whole.Sizes.Length]);
-        for (var line = 0; line < strongest.Length / from; line++)
+        noise = new float[strongest.Length / from];
+        for (var line = 0; line < noise.Length; line++)
         {
             var fid = fids.AsSpan(line * to, to);
             for (var i = 0; i < early.Length * whole.Components; i++)
@@ -39,7 +41,9 @@ internal sealed class PhaseSearch
                 fid[schedule.Position(Moved(early[point]), component)] = strongest[(line * from) + whole.Position(early[point], component)];
             }
 
-            TensorPrimitives.Divide(fid, (TensorPrimitives.Norm(fid) + 1e-20f) / MathF.Sqrt(early.Length), fid);
+            var size = (TensorPrimitives.Norm(fid) + 1e-20f) / MathF.Sqrt(early.Length);
+            TensorPrimitives.Divide(fid, size, fid);
+            noise[line] = level / size;
         }
     }
 
@@ -52,7 +56,7 @@ internal sealed class PhaseSearch
         }
 
         var known = axes.Select((axis, i) => hints.ElementAtOrDefault(i) is var hint && axis.History.Alternates ? hint with { Alternate = hint.Alternate ?? true } : hint).ToArray();
-        var search = new PhaseSearch(survey.Read(survey.Strongest(axes.Length == 1 ? 24 : 8, 1)), source.Schedule, axes);
+        var search = new PhaseSearch(survey.Read(survey.Strongest(axes.Length == 1 ? 24 : 8, 1)), survey.Noise / survey.Scale, source.Schedule, axes);
 
         // Each axis of a plane is judged with the other's phase as it stands, so both are visited twice.
         for (var visit = 0; visit < (axes.Length == 1 ? 1 : 4); visit++)
@@ -124,7 +128,7 @@ internal sealed class PhaseSearch
         var key = (trial[0].Delay, trial[^1].Delay);
         if (!fits.TryGetValue(key, out var fit))
         {
-            fits[key] = fit = new(fids, schedule, [.. trial.Select(each => each.Delay)]);
+            fits[key] = fit = new(fids, noise, schedule, [.. trial.Select(each => each.Delay)]);
         }
 
         return fit.Try([.. trial.Select((each, i) => each.AsStored(axes[i]))]);

@@ -93,6 +93,16 @@ public sealed class TransformTests
     }
 
     [TestMethod]
+    public void NoiseDoesNotPassForADelay()
+    {
+        foreach (var seed in Enumerable.Range(40, 6))
+        {
+            var source = FidSource.Uniform(new SpectrumSimulator(ModelTask.Hnca) { SignalToNoise = 12 }.Draw(seed).Measured, [1], 0);
+            Agree(default, PhaseSearch.Find(source, new(source), [])[0]);
+        }
+    }
+
+    [TestMethod]
     [DataRow(35.0, 0.0)]
     [DataRow(-90.0, 180.0)]
     public void BothPhasesOfAPlaneAreFound(double p0, double p1)

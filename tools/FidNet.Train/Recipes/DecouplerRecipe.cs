@@ -60,7 +60,7 @@ internal sealed class DecouplerRecipe(ModelTask task) : CompactRecipe
         };
         var simulator = new WindowSimulator(job.Schedule, job.Delays, Width)
         {
-            MostPeaks = task == ModelTask.CtCp ? 4 : 7,
+            MostPeaks = task switch { ModelTask.CtCp => 4, ModelTask.Hnca => 6, _ => 7 },
             Splitting = (task, seconds),
             SingletShare = share,
             PhaseError = task == ModelTask.Hnca ? 3 : 7,

@@ -5,7 +5,7 @@ namespace FidNet;
 
 /// <summary>
 /// Fits a sparse real spectrum to each of a few FIDs under a trial phase. Dispersive lines have long tails, so the
-/// right phase gives the least Σ|S|.
+/// right phase gives the least Σ|S| + |misfit|² / 2τ. τ is set above the noise, which fits some phases better than others.
 /// </summary>
 internal sealed class SparseFit
 {
@@ -15,16 +15,18 @@ internal sealed class SparseFit
     private readonly int[] positions;
     private readonly float[] fids;
     private readonly float[] turned;
+    private readonly float[] thresholds;
     private readonly Lanes[] measured;
     private readonly Lanes[] solution;
     private readonly Lanes[] spectrum;
     private readonly Lanes[] variance;
 
-    /// <summary>The FIDs lie on the schedule's grid, and each has a mean square of 1.</summary>
-    public SparseFit(float[] fids, SamplingSchedule schedule, double[] delays)
+    /// <summary>The FIDs lie on the schedule's grid, and each has a mean square of 1 and its own noise level.</summary>
+    public SparseFit(float[] fids, float[] noise, SamplingSchedule schedule, double[] delays)
     {
         sampling = new(schedule, delays, SamplingOperator.LengthsFor(schedule.Sizes, 2.5));
         (this.fids, turned, solver, positions) = (fids, new float[fids.Length], PriorSolver.For(sampling), schedule.Positions());
+        thresholds = [.. noise.Select(level => Math.Max(1.5f * Math.Min(level, 0.7f) * MathF.Sqrt(schedule.Distinct.Length), 2e-3f)), .. Enumerable.Repeat(1f, Lanes.Count)];
         (measured, solution, spectrum, variance) = (new Lanes[sampling.Values], new Lanes[sampling.Values], new Lanes[sampling.Bins], new Lanes[sampling.Bins]);
     }
 
@@ -44,8 +46,10 @@ internal sealed class SparseFit
 
             // What no real spectrum can explain is charged at its size, or a 90° error would hide the first point for free.
             var unreached = Vector.SquareRoot(Vector.Max(whole - PriorSolver.Dot(measured, measured), Lanes.Zero));
-            Reweight();
-            Lanes size = unreached, signed = default;
+            var threshold = new Lanes(thresholds, first);
+            var quiet = Vector.Min(unreached, threshold);
+            Reweight(threshold);
+            Lanes size = unreached - quiet + (quiet * quiet / (threshold * 2)) + (PriorSolver.Dot(solution, solution) * threshold / 2), signed = default;
             foreach (var value in spectrum)
             {
                 size += Vector.Abs(value);
@@ -64,20 +68,18 @@ internal sealed class SparseFit
 
     /// <summary>Iteratively reweighted least squares, from a flat prior.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Reweight()
+    private void Reweight(Lanes threshold)
     {
-        Array.Fill(variance, Lanes.One);
+        Array.Fill(variance, new Lanes(8f / variance.Length));
         Array.Clear(solution);
-        var total = new Lanes(variance.Length);
         for (var round = 0; round <= Rounds; round++)
         {
-            solver.Solve(variance, total * 1e-3f, measured, solution);
+            solver.Solve(variance, threshold, measured, solution);
             sampling.BackProject(solution, spectrum);
-            total = default;
             for (var k = 0; k < spectrum.Length; k++)
             {
                 spectrum[k] *= variance[k];
-                total += variance[k] = Vector.Abs(spectrum[k]) + new Lanes(1e-9f);
+                variance[k] = Vector.Abs(spectrum[k]) + new Lanes(1e-9f);
             }
         }
     }
