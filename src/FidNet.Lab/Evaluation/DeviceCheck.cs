@@ -46,7 +46,7 @@ internal static class DeviceCheck
     {
         var info = BundledModels.Describe(options.Model!);
         int[] grid = info.Task == ModelTask.Nus3D ? [12, 10] : [info.Schedule.Count > 0 ? info.WindowLength / 2 : 64];
-        var data = new SpectrumSimulator(info.Task) { Points = grid, Lines = 5, Peaks = 4, SweepWidth = 1000 }.Draw(1).Measured;
+        var data = new SpectrumSimulator(info.Task) { Points = grid, Lines = 4, Peaks = 4, SweepWidth = 1000 }.Draw(1).Measured;
         var schedule = info.Schedule.Count > 0 ? new(info.Schedule, grid[0]) : Schedules.Make(default, grid, Schedules.Count(grid, 25), 1);
         var processing = new ProcessingOptions { Phases = [.. grid.Select(_ => new PhaseHint(0, 0))], Stride = info.WindowWidth % 4 == 0 ? 4 : 1 };
         float[] Run(ModelOptions where)

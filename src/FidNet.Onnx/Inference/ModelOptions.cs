@@ -12,8 +12,8 @@ public sealed record ModelOptions
     /// <summary>CPU threads for each call, or 0 for all cores.</summary>
     public int Threads { get; init; }
 
-    /// <summary>Refuses a GPU session that would run any operator on the CPU, for proving a device.</summary>
-    internal bool WholeGraphOnDevice { get; init; }
+    /// <summary>For a caller that compares the device with the CPU itself: no operator may fall back to the CPU, and there is no trial run.</summary>
+    internal bool ProvingDevice { get; init; }
 
     internal int ThreadCount => Threads switch
     {

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Microsoft.ML.OnnxRuntime;
 
 namespace FidNet;
@@ -21,7 +22,7 @@ internal sealed class OnnxModel : IWindowMethod
             IntraOpNumThreads = 1,
             LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL,
         };
-        settings.AddSessionConfigEntry("session.disable_cpu_ep_fallback", options.WholeGraphOnDevice && !OnCpu ? "1" : "0");
+        settings.AddSessionConfigEntry("session.disable_cpu_ep_fallback", options.ProvingDevice && !OnCpu ? "1" : "0");
         Providers.Configure(settings, device.Device);
         Session = BundledModels.Read(source) is { } bytes ? new(bytes, settings) : new(source, settings);
     }
@@ -90,20 +91,22 @@ internal sealed class OnnxModel : IWindowMethod
 
     public void Dispose() => Session.Dispose();
 
-    /// <summary>A provider can be listed, and even load, and still fail: cuDNN is not opened until the first convolution.</summary>
+    /// <summary>A provider can load and still fail, as cuDNN is not opened until the first convolution; and it can run and still be wrong.</summary>
     private static OnnxModel? Probe(string source, ModelInfo info, ModelOptions options, DeviceChoice device, List<string> reasons)
     {
         OnnxModel? model = null;
         try
         {
             model = new(source, info, options, device);
-            var points = Math.Min(16, info.WindowLength > 0 ? info.WindowLength / 2 : 16);
-            var schedule = info.Task == ModelTask.Nus3D ? SamplingSchedule.Full(4, 4) : SamplingSchedule.Full(points);
-            using var worker = model.CreateWorker(new(schedule, new double[schedule.Sizes.Length], 0.05), 1);
-            Array.Fill(worker.Windows, 0.5f);
-            Array.Fill(worker.Noise, 0.01f);
-            worker.Run();
-            return System.Numerics.Tensors.TensorPrimitives.IsFiniteAll<float>(worker.Windows) ? model : throw new DeviceException("its trial run gave NaN");
+            if (options.ProvingDevice)
+            {
+                return model;
+            }
+
+            var actual = model.TrialRun();
+            using var cpu = new OnnxModel(source, info, options, new(FidNet.Device.Cpu, ""));
+            var expected = cpu.TrialRun();
+            return TensorPrimitives.Distance(expected, actual) <= 0.01f * TensorPrimitives.Norm(expected) ? model : throw new DeviceException("its trial run does not match the CPU's");
         }
         catch (Exception error) when (error is OnnxRuntimeException or EntryPointNotFoundException or DllNotFoundException or DeviceException or DeviceMemoryException)
         {
@@ -111,5 +114,22 @@ internal sealed class OnnxModel : IWindowMethod
             reasons.Add($"{device.Device} failed: {Providers.Cause(error.InnerException ?? error)}");
             return null;
         }
+    }
+
+    /// <summary>Mends one small window of decaying sinusoids.</summary>
+    private float[] TrialRun()
+    {
+        var schedule = Info.Task == ModelTask.Nus3D ? SamplingSchedule.Full(6, 6) : SamplingSchedule.Full(Info.WindowLength > 0 ? Info.WindowLength / 2 : 32);
+        schedule = Info.Task is ModelTask.Nus or ModelTask.Nus3D ? new(schedule.Sizes, [.. schedule.Cells.Where(cell => cell % 3 != 2)]) : schedule;
+        var task = new WindowTask(schedule, new double[schedule.Sizes.Length], 0.05);
+        using var worker = CreateWorker(task, 1);
+        foreach (var (column, position) in Enumerable.Range(0, Info.WindowWidth).SelectMany(column => schedule.Positions().Select(position => (column, position))))
+        {
+            worker.Windows[(column * task.Length) + position] = MathF.Exp(-0.02f * (position + (9 * column))) * MathF.Cos((0.9f * (position / 2)) - (position % 2 * MathF.PI / 2));
+        }
+
+        worker.Noise[0] = 0.01f;
+        worker.Run();
+        return worker.Windows;
     }
 }

@@ -72,7 +72,7 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
     /// <summary>Returns the number of windows done: none if the batch has to shrink first.</summary>
     private int RunBatch(int thread, float[] fids, int first, int end, int count, float[] estimates)
     {
-        var worker = workers[thread] ??= method.CreateWorker(task, batch);
+        var worker = workers[thread] ??= method.CreateWorker(task, Math.Min(batch, Windows(count)));
         var (size, taken) = (width * length, Math.Min(worker.Noise.Length, end - first));
         Span<float> scales = stackalloc float[taken];
         worker.Windows.AsSpan(taken * size).Clear();

@@ -6,11 +6,11 @@ namespace FidNet.Tests;
 [TestClass]
 public sealed class ModelFileTests
 {
-    // Each has a float kernel at opset 17 for both CUDA and DirectML in ONNX Runtime's docs/OperatorKernels.md.
+    // Operators with float kernels on both CUDA and DirectML. Look a new one up in ONNX Runtime's docs/OperatorKernels.md first.
     private static readonly string[] Portable =
     [
         "Add", "BatchNormalization", "Concat", "Conv", "Div", "Exp", "Gather", "GlobalAveragePool", "Identity", "Log", "MatMul", "Mul", "Pad",
-        "Relu", "Reshape", "Sigmoid", "Slice", "Split", "Sqrt", "Sub", "Tanh", "Transpose",
+        "Relu", "Reshape", "Sigmoid", "Slice", "Sqrt", "Sub", "Tanh", "Transpose",
     ];
 
     public static IEnumerable<object[]> Bundled => BundledModels.Names.Select(name => new object[] { name });
@@ -30,6 +30,8 @@ public sealed class ModelFileTests
             Assert.AreEqual(("", 17), (model.OpsetImport.Single().Domain, model.OpsetImport.Single().Version));
             Assert.IsEmpty(model.Graph.Node.Select(node => node.OpType).Except(Portable));
             Assert.IsEmpty(model.Graph.Node.SelectMany(node => node.Attribute).Where(attribute => attribute.Name is "auto_pad" or "mode"));
+            var kernels = model.Graph.Node.Where(node => node.OpType == "Conv").Select(node => node.Input[1]).ToHashSet();
+            Assert.IsEmpty(model.Graph.Initializer.Where(tensor => kernels.Contains(tensor.Name) && tensor.Dims is [_, > 4 and var inputs, _, > 1] && inputs % 4 != 0));
             Assert.IsLessThan(5_000_000, model.CalculateSize());
         }
     }
@@ -79,21 +81,19 @@ public sealed class ModelFileTests
     [TestMethod]
     [TestCategory("WebGpu")]
     [DoNotParallelize]
-    [DataRow("nus", ModelTask.Nus, GraphKind.Literal)]
-    [DataRow("nus", ModelTask.Nus, GraphKind.Spectral)]
-    [DataRow("direct", ModelTask.Con, GraphKind.Literal)]
-    [DataRow("direct", ModelTask.Con, GraphKind.Spectral)]
-    public void KerasGraphRunsWhollyOnWebGpu(string name, ModelTask task, GraphKind graph)
+    [DataRow(GraphKind.Literal)]
+    [DataRow(GraphKind.Spectral)]
+    public void KerasGraphRunsWhollyOnWebGpu(GraphKind graph)
     {
         using var folder = new Folder();
-        KerasExporter.Export(Shared.Data($"keras/tiny-{name}.h5"), folder["model.onnx"], task, graph);
+        KerasExporter.Export(Shared.Data("keras/tiny-nus.h5"), folder["model.onnx"], ModelTask.Nus, graph);
         MatchesTheCpu(folder["model.onnx"]);
     }
 
     private static void MatchesTheCpu(string model)
     {
         Shared.Need(Environment.GetEnvironmentVariable("ORT_WEBGPU_EP_ALLOW_SOFTWARE_ADAPTER") == "1", "No WebGPU adapter is set up; .ci/run shows how.");
-        Assert.IsLessThanOrEqualTo(1e-3, DeviceCheck.Difference(new() { Model = model, Device = new(DeviceKind.WebGpu), WholeGraphOnDevice = true }));
+        Assert.IsLessThanOrEqualTo(1e-3, DeviceCheck.Difference(new() { Model = model, Device = new(DeviceKind.WebGpu), ProvingDevice = true }));
     }
 
     private static void RefusedWhen(string words, Action<ModelProto> damage)

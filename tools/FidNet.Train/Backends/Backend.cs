@@ -67,6 +67,7 @@ internal abstract class Backend(Weights weights)
     {
         var deviation = gain * Math.Sqrt(2.0 / (inputs * kernel.Slow * kernel.Fast));
         var weight = Weight(name + ".weight", [outputs, inputs, kernel.Slow, kernel.Fast], (random, _) => random.Gaussian(deviation));
+        (x, weight) = kernel == (1, 1) ? (x, weight) : (Align(x, inputs), Align(weight, inputs));
         return Conv(x, weight, bias ? Weight(name + ".bias", [outputs], (_, _) => 0) : null, [kernel.Slow / 2 * dilation, kernel.Fast / 2 * dilation], dilation);
     }
 
@@ -76,6 +77,9 @@ internal abstract class Backend(Weights weights)
         Weight(name + ".shift", [channels], (_, _) => 0),
         Weight(name + ".mean" + Weights.Statistic, [channels], (_, _) => 0),
         Weight(name + ".variance" + Weights.Statistic, [channels], (_, _) => 1));
+
+    /// <summary>May add zero channels to a convolution's input or kernel.</summary>
+    protected virtual Value Align(Value x, int channels) => x;
 
     protected abstract Value Conv(Value x, Value weight, Value? bias, long[] padding, int dilation);
 

@@ -28,6 +28,10 @@ internal sealed class OnnxBackend(Weights weights, OnnxGraph graph) : Backend(we
         return Wrap(graph.Node("Gather", [(string)x.Handle, index], OnnxGraph.Int("axis", -1)));
     }
 
+    // The WebGPU provider (0.5.0) convolves 45 channels wrongly, with no error. Multiples of 4 take another kernel.
+    protected override Value Align(Value x, int channels) =>
+        channels < 4 || channels % 4 == 0 ? x : Wrap(graph.Node("Pad", [(string)x.Handle, graph.Longs(0, 0, 0, 0, 0, 4 - (channels % 4), 0, 0)]));
+
     protected override Value Conv(Value x, Value weight, Value? bias, long[] padding, int dilation) => Wrap(graph.Node(
         "Conv", bias is { } b ? Names(x, weight, b) : Names(x, weight), OnnxGraph.Ints("pads", [.. padding, .. padding]), OnnxGraph.Ints("dilations", dilation, dilation)));
 
