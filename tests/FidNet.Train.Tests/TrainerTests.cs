@@ -95,10 +95,13 @@ public sealed class TrainerTests
     [TestMethod]
     [DataRow(GraphKind.Literal)]
     [DataRow(GraphKind.Spectral)]
-    public void FidNetExportsThroughBothGraphs(GraphKind graph)
+    public void FidNetTrainsAndExportsThroughBothGraphs(GraphKind graph)
     {
-        var (recipe, weights) = (new FidNetRecipe(ModelTask.Hnca, 2, graph, batch: 1), new Weights(1, torch.CPU));
-        recipe.Loss(new(weights), new(1)).backward();
+        var (recipe, checkpoint) = (new FidNetRecipe(graph == GraphKind.Literal ? ModelTask.Nus : ModelTask.Hnca, 2, graph, batch: 1), Path.Combine(Path.GetTempPath(), Path.GetRandomFileName()));
+        var trainer = new Trainer(recipe, 1, 2, torch.CPU, TextWriter.Null);
+        trainer.Run(checkpoint, until: 1);
+        File.Delete(checkpoint);
+        var weights = trainer.Weights;
         using var model = new MemoryStream();
         recipe.Export(weights, model);
 

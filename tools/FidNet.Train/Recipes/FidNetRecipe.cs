@@ -14,7 +14,8 @@ internal sealed class FidNetRecipe(ModelTask task, int filters, GraphKind graph 
 
     public override double LearningRate => 1e-4;
 
-    public override double GradientLimit => double.MaxValue;
+    // The paper does not clip.
+    public override double GradientLimit => 1e30;
 
     public override (string Name, object[] Shape)[] Inputs => [("window", ["batch", network.WindowLength, Convolution.Columns])];
 
@@ -31,11 +32,12 @@ internal sealed class FidNetRecipe(ModelTask task, int filters, GraphKind graph 
         Tensor Convolve(Tensor x, int layer, int dilation = 1)
         {
             var before = Convolution.ZerosBefore(dilation);
-            var padded = torch.nn.functional.pad(x, [1, 2, before, ((Convolution.Taps - 1) * dilation) - before]);
-            return torch.nn.functional.conv2d(padded, layers[layer].Kernel.permute(3, 2, 0, 1), layers[layer].Bias, [1, 1], [0L, 0], [dilation, 1]);
+            var padded = torch.nn.functional.pad(x, [before, ((Convolution.Taps - 1) * dilation) - before, 1, 2]);
+            return torch.nn.functional.conv2d(padded, layers[layer].Kernel.permute(3, 2, 1, 0).contiguous(), layers[layer].Bias, [1, 1], [0L, 0], [1, dilation]);
         }
 
-        var x = inputs[0].Tensor.unsqueeze(1);
+        // libtorch vectorises along the last axis, so time goes there.
+        var x = inputs[0].Tensor.transpose(1, 2).unsqueeze(1).contiguous();
         var skips = torch.zeros_like(x);
         foreach (var (unit, dilation) in network.Dilations.Index())
         {
@@ -44,7 +46,7 @@ internal sealed class FidNetRecipe(ModelTask task, int filters, GraphKind graph 
             (x, skips) = scope.MoveToOuter(x + z, skips + z);
         }
 
-        return [new(net, Convolve(Convolve(skips.relu(), layers.Length - 2).relu(), layers.Length - 1).tanh().squeeze(1))];
+        return [new(net, Convolve(Convolve(skips.relu(), layers.Length - 2).relu(), layers.Length - 1).tanh().squeeze(1).transpose(1, 2))];
     }
 
     public override Tensor Loss(TorchBackend net, Random random)
