@@ -24,18 +24,55 @@ internal sealed class HoldOut : IQualityCheck
 
     public int Windows => folds.Length * windows.Length;
 
+    /// <summary>
+    /// Where every FID holds signal, the survey overstates the noise, and a model told so would shrink the peaks. No
+    /// prediction can beat the true noise, so this lowers the estimate for as long as one does.
+    /// </summary>
+    public void LimitNoise()
+    {
+        for (var round = 0; round < 6 && folds.Length > 0; round++)
+        {
+            var error = (float)Measure([folds[round % Folds]], null).Error * survey.Scale;
+            if (!(error < 0.85f * survey.Noise))
+            {
+                return;
+            }
+
+            survey.Noise = 0.7f * error;
+        }
+    }
+
     public HoldOutQuality? Run(List<string> warnings, Action<int> finished)
     {
-        var (schedule, length, width) = (job.Task.Schedule, job.Task.Length, method.Info.WindowWidth);
-        var (measured, noise) = (survey.Read(windows), survey.Noise / survey.Scale);
+        var ((error, signal), noise) = (Measure(folds, finished), (double)survey.Noise / survey.Scale);
+        if (!(signal > 0))
+        {
+            warnings.Add("Too few points were measured to test the reconstruction. Do not trust it.");
+            return null;
+        }
+
+        var quality = new HoldOutQuality(error / Math.Max(noise, 1e-7), Math.Sqrt(Math.Max((error * error) - (noise * noise), 0)) / signal);
+        if (quality.ErrorToSignal > 0.45 && quality.ErrorToNoise > 1.5)
+        {
+            warnings.Add(Invariant($"The sampling is too sparse for this spectrum, or the schedule is not this experiment's: hidden points were missed by {100 * quality.ErrorToSignal:0}% of their size. Expect lost and false peaks."));
+        }
+
+        return quality;
+    }
+
+    /// <summary>The RMS of the errors at the hidden points, and of those points. NaN if there are none.</summary>
+    private (double Error, double Signal) Measure(int[][] hiddenSets, Action<int>? finished)
+    {
+        var (schedule, length, measured) = (job.Task.Schedule, job.Task.Length, survey.Read(windows));
         job.Turn(measured);
         var (predicted, error, signal, count) = (new float[measured.Length], 0.0, 0.0, 0);
-        foreach (var hidden in folds)
+        foreach (var hidden in hiddenSets)
         {
             var (input, positions) = (measured.ToArray(), new SamplingSchedule(schedule.Sizes, hidden).Positions());
             int[] places = [.. Enumerable.Range(0, measured.Length / length).SelectMany(fid => positions.Select(position => (fid * length) + position))];
             Array.ForEach(places, place => input[place] = 0);
-            using var window = new SlidingWindow(method, job.Task with { Schedule = new(schedule.Sizes, [.. schedule.Distinct.Except(hidden)]) }, noise, width);
+            var task = job.Task with { Schedule = new(schedule.Sizes, [.. schedule.Distinct.Except(hidden)]) };
+            using var window = new SlidingWindow(method, task, survey.Noise / survey.Scale, method.Info.WindowWidth);
             window.Run(input, measured.Length / length, predicted, finished);
             foreach (var place in places)
             {
@@ -43,18 +80,6 @@ internal sealed class HoldOut : IQualityCheck
             }
         }
 
-        if (count == 0 || signal == 0)
-        {
-            warnings.Add("Too few points were measured to test the reconstruction. Do not trust it.");
-            return null;
-        }
-
-        var quality = new HoldOutQuality(Math.Sqrt(error / count) / Math.Max(noise, 1e-7), Math.Sqrt(Math.Max(error - (count * (double)noise * noise), 0) / signal));
-        if (quality.ErrorToSignal > 0.45 && quality.ErrorToNoise > 1.5)
-        {
-            warnings.Add(Invariant($"The sampling is too sparse for this spectrum, or the schedule is not this experiment's: hidden points were missed by {100 * quality.ErrorToSignal:0}% of their size. Expect lost and false peaks."));
-        }
-
-        return quality;
+        return (Math.Sqrt(error / count), Math.Sqrt(signal / count));
     }
 }

@@ -88,6 +88,12 @@ public sealed class NusReconstructor : IDisposable
         var survey = new Survey(source, cancellation);
         var phases = PhaseSearch.Find(source, survey, options.Phases);
         CheckFit(chosen.Info, source.Schedule, phases, warnings);
+        if (chosen.Info.Stages > 0)
+        {
+            using var trial = new WindowJob(chosen, source, survey, phases, options, [], cancellation);
+            new HoldOut(chosen, trial, survey).LimitNoise();
+        }
+
         var job = new WindowJob(chosen, source, survey, phases, options, warnings, cancellation);
         job.Check = new HoldOut(chosen, job, survey);
         return job;

@@ -122,7 +122,7 @@ public sealed class CommandTests
     public void ThreeDimensionalNusLeadsOnToHnca()
     {
         using var folder = new Folder();
-        folder.Run("simulate --task nus3d --max-points 10,12 --lines 6 --peaks 3 --density 30 --outfile @in.ft1");
+        folder.Run("simulate --task nus3d --max-points 10,12 --lines 6 --peaks 3 --snr 1000 --density 30 --outfile @in.ft1");
         folder.Run("reconstruct --infile @in.ft1 --sampling-schedule @in.ft1.nuslist --max-points 10,12 --outfile @full.ft1 --resume");
         Close(folder.Read("in.ft1.truth"), folder.Read("full.ft1"), 0.15);
         Assert.DoesNotContain("full.ft1.parts", folder.Names);

@@ -46,6 +46,13 @@ public sealed class ReconstructionTests
     }
 
     [TestMethod]
+    public void RegionWithNoEmptyFidIsNotTakenForNoise()
+    {
+        var truth = new SpectrumSimulator(ModelTask.Nus) { Points = [Small.Grid], Lines = 4, Peaks = 3, SweepWidth = 4000 }.Draw(2).Truth;
+        Close(truth, Small.Model.Reconstruct(Thinning.Thin(truth, Small.Schedule), Small.Schedule).Data, 0.1);
+    }
+
+    [TestMethod]
     public void MeasuredPointsAreKept() => Close(Small.Measured, Thinning.Thin(Small.Clean.Data, Small.Schedule), Rounding);
 
     [TestMethod]

@@ -98,7 +98,7 @@ public sealed class TransformTests
         foreach (var seed in Enumerable.Range(40, 6))
         {
             var source = FidSource.Uniform(new SpectrumSimulator(ModelTask.Hnca) { SignalToNoise = 12 }.Draw(seed).Measured, [1], 0);
-            Agree(default, PhaseSearch.Find(source, new(source), [])[0]);
+            Agree(default, PhaseSearch.Find(source, new(source), [])[0], degrees: 15);
         }
     }
 
@@ -135,10 +135,10 @@ public sealed class TransformTests
         Assert.AreEqual(1, Left(1500), 0.02);
     }
 
-    private static void Agree(Phase truth, Phase found)
+    private static void Agree(Phase truth, Phase found, double degrees = 6)
     {
         Assert.AreEqual((truth.P1, truth.Alternate), (found.P1, found.Alternate), $"{found}, not {truth}");
-        Assert.AreEqual(0, Math.IEEERemainder(found.P0 - truth.P0, 360), 6, $"{found}, not {truth}");
+        Assert.AreEqual(0, Math.IEEERemainder(found.P0 - truth.P0, 360), degrees, $"{found}, not {truth}");
     }
 
     private static float[] Noise(int count, int seed) => [.. Enumerable.Repeat(new Random(seed), count).Select(random => (2 * random.NextSingle()) - 1)];

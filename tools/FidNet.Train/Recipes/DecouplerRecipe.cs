@@ -64,8 +64,8 @@ internal sealed class DecouplerRecipe(ModelTask task) : CompactRecipe
             Splitting = (task, seconds),
             SingletShare = share,
             PhaseError = task == ModelTask.Hnca ? 3 : 7,
-            Noise = new(0.002, task == ModelTask.CtCp ? 1.5 : 0.8),
-            EmptyShare = task == ModelTask.CtCp ? 0.15 : 0.05,
+            Noise = new(0.002, task is ModelTask.CtCp or ModelTask.Ca ? 1.5 : 0.8),
+            EmptyShare = task switch { ModelTask.Ca => 0.25, ModelTask.CtCp => 0.15, _ => 0.05 },
         };
         TrainingWindow[] windows = [.. Enumerable.Range(0, 16).Select(_ => simulator.Draw(random))];
         var (input, target, noise) = Stack(net, windows, Width);
