@@ -9,6 +9,7 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
     private readonly WindowWorker?[] workers = new WindowWorker?[method.Workers];
     private readonly int width = method.Info.WindowWidth;
     private readonly int length = task.Length;
+    private readonly bool mirrors = method.Info is { Stages: > 0 } or { Design: ModelDesign.Filters, Task: ModelTask.Hnca };
     private int batch = method.Batch;
 
     /// <summary>How many windows see each FID.</summary>
@@ -69,6 +70,18 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
 
     public void Dispose() => Array.ForEach(workers, worker => worker?.Dispose());
 
+    /// <summary>
+    /// Conjugates every other window for the compact models of an indirect axis, which mirrors its spectrum.
+    /// Their errors in the two views differ, so the average gains.
+    /// </summary>
+    private void Mirror(Span<float> fids, int window)
+    {
+        for (var i = 1; mirrors && window % 2 == 1 && i < fids.Length; i += 2)
+        {
+            fids[i] = -fids[i];
+        }
+    }
+
     /// <summary>Returns the number of windows done: none if the batch has to shrink first.</summary>
     private int RunBatch(int thread, float[] fids, int first, int end, int count, float[] estimates)
     {
@@ -83,6 +96,7 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
             var divisor = scales[i] > 0 ? scales[i] : 1;
             TensorPrimitives.Divide(window, divisor, worker.Windows.AsSpan(i * size));
             worker.Noise[i] = noise / divisor;
+            Mirror(worker.Windows.AsSpan(i * size, size), first + i);
         }
 
         try
@@ -107,6 +121,7 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
             var fid = ((first + i) * stride) + place - Halo;
             if (fid >= 0 && fid < count)
             {
+                Mirror(worker.Windows.AsSpan(column * length, length), first + i);
                 TensorPrimitives.Multiply(worker.Windows.AsSpan(column * length, length), scales[i], estimates.AsSpan(((place / stride * count) + fid) * length));
             }
         }
