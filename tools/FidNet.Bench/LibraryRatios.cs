@@ -32,7 +32,7 @@ internal static class LibraryRatios
         Console.WriteLine($"Survey and phase search: {100 * Share(3):0.0}% of the run");
     }
 
-    private static double Seconds(Action action)
+    public static double Seconds(Action action)
     {
         var clock = Stopwatch.StartNew();
         action();

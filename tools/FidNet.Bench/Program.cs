@@ -10,6 +10,9 @@ switch (args)
         var job = Job.Default.WithStrategy(BenchmarkDotNet.Engines.RunStrategy.Monitoring).WithWarmupCount(0).WithIterationCount(3)
             .WithToolchain(new InProcessEmitToolchain(TimeSpan.FromHours(1), logOutput: true));
         return BenchmarkRunner.Run<PublishedGraphs>(DefaultConfig.Instance.AddJob(job), rest).Reports.All(report => report.Success) ? 0 : 1;
+    case ["paired"]:
+        PublishedGraphs.PrintPaired();
+        return 0;
     case ["library"]:
         LibraryRatios.Print();
         return 0;
@@ -17,6 +20,6 @@ switch (args)
         SyntheticAccuracy.Print();
         return 0;
     default:
-        Console.Error.WriteLine("usage: FidNet.Bench graphs [BenchmarkDotNet options] | library | accuracy");
+        Console.Error.WriteLine("usage: FidNet.Bench graphs [BenchmarkDotNet options] | paired | library | accuracy");
         return 2;
 }

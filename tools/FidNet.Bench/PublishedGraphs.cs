@@ -79,6 +79,21 @@ public class PublishedGraphs
     [Benchmark(OperationsPerInvoke = Many)]
     public void MixingAtSgemmRate() => run();
 
+    /// <summary>The two graphs in turns. BenchmarkDotNet times one after the other, and on a shared host that skews their ratio.</summary>
+    public static void PrintPaired()
+    {
+        foreach (var task in (ModelTask[])[ModelTask.Nus, ModelTask.Hnca, ModelTask.Con])
+        {
+            PublishedGraphs literal = new() { Task = task }, spectral = new() { Task = task };
+            literal.LoadLiteral();
+            spectral.LoadSpectral();
+            var ratios = Enumerable.Range(0, task == ModelTask.Con ? 3 : 5).Select(_ => LibraryRatios.Seconds(literal.run) / Few / (LibraryRatios.Seconds(spectral.run) / Many)).Order().ToArray();
+            Console.WriteLine($"{task}: spectral is {ratios[ratios.Length / 2]:0.0} times as fast as literal ({ratios[0]:0.0} to {ratios[^1]:0.0})");
+            literal.Close();
+            spectral.Close();
+        }
+    }
+
     private static void StartTorch()
     {
         TorchLoader.Prepare();

@@ -9,7 +9,7 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
     private readonly WindowWorker?[] workers = new WindowWorker?[method.Workers];
     private readonly int width = method.Info.WindowWidth;
     private readonly int length = task.Length;
-    private readonly bool mirrors = method.Info is { Stages: > 0 } or { Design: ModelDesign.Filters, Task: ModelTask.Hnca };
+    private readonly bool mirrors = method.Info is { Design: ModelDesign.Filters, Task: ModelTask.Hnca };
     private int batch = method.Batch;
 
     /// <summary>How many windows see each FID.</summary>
@@ -71,8 +71,8 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
     public void Dispose() => Array.ForEach(workers, worker => worker?.Dispose());
 
     /// <summary>
-    /// Conjugates every other window for the compact models of an indirect axis, which mirrors its spectrum.
-    /// Their errors in the two views differ, so the average gains.
+    /// Conjugates every other window for the compact HNCA model, which mirrors its spectrum. Its errors on overlapping
+    /// doublets differ in the two views, so the average gains. The other models gained nothing.
     /// </summary>
     private void Mirror(Span<float> fids, int window)
     {
