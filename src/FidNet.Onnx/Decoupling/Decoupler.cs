@@ -98,7 +98,8 @@ public sealed class Decoupler : IDisposable
             warnings.Add(Invariant($"FIDs of {time.Points} complex points are outside the range that {Model.Name} is meant for, {points}."));
         }
 
-        survey.Noise = Math.Min(survey.Noise, DecouplingInput.SpectralNoise(source, phases[0]));
+        // A CA singlet is four times as tall as each of its lines, and so is any noise taken for one: that model needs a margin.
+        survey.Noise = Math.Min(survey.Noise, DecouplingInput.SpectralNoise(source, phases[0])) * (Model.Task == ModelTask.Ca ? 1.25f : 1);
         survey.SingletShare = Model.Task == ModelTask.Hnca ? DecouplingInput.SingletShare(survey, time) : 0;
         return new(model, source, survey, phases, options, warnings, cancellation);
     }

@@ -34,7 +34,7 @@ public sealed class DecouplingTests
     public void NoiseDoesNotBecomePeaks(ModelTask task)
     {
         using var decoupler = new Decoupler(task);
-        Assert.IsLessThan(1, KnownPeaks.NoiseGain(decoupler, 200));
+        Assert.IsLessThan(1, Enumerable.Range(200, task == ModelTask.Ca ? 4 : 1).Max(seed => KnownPeaks.NoiseGain(decoupler, seed)));
     }
 
     [TestMethod]
