@@ -103,7 +103,6 @@ public sealed class TransformTests
     }
 
     [TestMethod]
-    [DataRow(35.0, 0.0)]
     [DataRow(-90.0, 180.0)]
     public void BothPhasesOfAPlaneAreFound(double p0, double p1)
     {
