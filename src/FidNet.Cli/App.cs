@@ -6,9 +6,7 @@ internal static class App
     private const int OtherFault = 1;
     private const int InputFault = 2;
 
-    public static int Run(string[] args, Terminal terminal)
-    {
-        var root = new RootCommand("Deep-learning NUS reconstruction and virtual decoupling of NMR spectra.")
+    public static RootCommand Commands(Terminal terminal) => new("Deep-learning NUS reconstruction and virtual decoupling of NMR spectra.")
         {
             new ReconstructCommand(terminal),
             new DecoupleCommand(terminal, ModelTask.Hnca),
@@ -26,6 +24,10 @@ internal static class App
             new ModelsCommand(terminal),
             new DevicesCommand(terminal),
         };
+
+    public static int Run(string[] args, Terminal terminal)
+    {
+        var root = Commands(terminal);
         try
         {
             var call = root.Parse(args.Length > 0 ? args : ["--help"], new() { ResponseFileTokenReplacer = null });

@@ -1,12 +1,9 @@
-using System.Reflection;
-
 namespace FidNet.Tests;
 
 /// <summary>Real spectra and other tools' files, which live beside the repository.</summary>
 internal static class Shared
 {
-    private static readonly string Root = Path.GetFullPath(Path.Combine(
-        typeof(Shared).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == "RepositoryRoot").Value!, "..", "shared", "data"));
+    private static readonly string Root = Repository.PathOf("../shared/data");
 
     public static string Data(string name)
     {

@@ -1,0 +1,47 @@
+using FidNet.Cli;
+
+namespace FidNet.Tests;
+
+/// <summary>
+/// What a release took, every later one takes. Each release has a folder of files that it wrote: flags.txt lists its
+/// commands' flags, with = after those that take a value, and runs.txt the calls that made each NAME.expected.
+/// </summary>
+[TestClass]
+public sealed class ReleaseTests
+{
+    private static readonly string Release = Repository.PathOf("tests/FidNet.Tests/Compatibility/8273634");
+
+    public static IEnumerable<string[]> Commands => Rows("flags.txt");
+
+    public static IEnumerable<string[]> Runs => Rows("runs.txt");
+
+    [TestMethod]
+    [DynamicData(nameof(Commands))]
+    public void FlagsStillParse(string command, string flags)
+    {
+        var terminal = new Terminal(() => Stream.Null, () => Stream.Null, TextWriter.Null, TextWriter.Null, default);
+        var call = App.Commands(terminal).Parse($"{command} {flags.Replace("=", " 1", StringComparison.Ordinal)}");
+
+        Assert.IsEmpty(call.Errors);
+        var parsed = call.CommandResult.Children.OfType<System.CommandLine.Parsing.OptionResult>();
+        CollectionAssert.AreEquivalent(
+            flags.Split(' ').Select(flag => flag.TrimEnd('=')).ToArray(),
+            parsed.Where(option => !option.Implicit).Select(option => option.IdentifierToken!.Value).ToArray());
+    }
+
+    [TestMethod]
+    [DynamicData(nameof(Runs))]
+    public void ModelFileStillGivesItsResult(string name, string command)
+    {
+        using var folder = new Folder();
+        foreach (var file in Directory.GetFiles(Release))
+        {
+            File.Copy(file, folder[Path.GetFileName(file)]);
+        }
+
+        folder.Run($"{command} --outfile @out --no-plot");
+        Close(folder.Read($"{name}.expected"), folder.Read("out"), Amplified);
+    }
+
+    private static IEnumerable<string[]> Rows(string file) => File.ReadLines(Path.Combine(Release, file)).Select(line => line.Split(' ', 2));
+}
