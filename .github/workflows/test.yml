@@ -24,7 +24,7 @@ jobs:
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 10.0.x
-      - run: dotnet format FidNet.sln --verify-no-changes
+      - run: dotnet tool restore && dotnet csharpier check . && dotnet format FidNet.sln --verify-no-changes
         if: runner.os == 'Linux'
       # The reference spectra and the software GPU are not on these runners. Unless CI is true, their tests are skipped.
       - run: dotnet test -e CI=false

@@ -1,3 +1,5 @@
+using FidNet.Cli.Commands;
+
 namespace FidNet.Cli;
 
 /// <summary>The commands, and what each kind of failure exits with.</summary>
@@ -6,7 +8,8 @@ internal static class App
     private const int OtherFault = 1;
     private const int InputFault = 2;
 
-    public static RootCommand Commands(Terminal terminal) => new("Deep-learning NUS reconstruction and virtual decoupling of NMR spectra.")
+    public static RootCommand Commands(Terminal terminal) =>
+        new("Deep-learning NUS reconstruction and virtual decoupling of NMR spectra.")
         {
             new ReconstructCommand(terminal),
             new DecoupleCommand(terminal, ModelTask.Hnca),
@@ -30,25 +33,43 @@ internal static class App
         var root = Commands(terminal);
         try
         {
-            var call = root.Parse(args.Length > 0 ? args : ["--help"], new() { ResponseFileTokenReplacer = null });
+            var call = root.Parse(
+                args.Length > 0 ? args : ["--help"],
+                new ParserConfiguration() { ResponseFileTokenReplacer = null }
+            );
             if (call.Errors is [var first, ..])
             {
-                throw new InputException($"{first.Message} See `fidnet {(call.CommandResult.Command == root ? "" : call.CommandResult.Command.Name + " ")}--help`.");
+                throw new InputException(
+                    $"{first.Message} See `fidnet "
+                        + $"{(call.CommandResult.Command == root ? "" : call.CommandResult.Command.Name + " ")}--help`."
+                );
             }
 
-            var code = call.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null, Output = terminal.Out, Error = terminal.Error });
+            var code = call.Invoke(
+                new InvocationConfiguration()
+                {
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                    Output = terminal.Out,
+                    Error = terminal.Error,
+                }
+            );
             return args.Length > 0 ? code : InputFault;
         }
         catch (Exception error)
         {
-            terminal.Note(error switch
-            {
-                InputException => $"error: {error.Message}",
-                OperationCanceledException => "error: Interrupted. No output was changed.",
-                IOException or UnauthorizedAccessException => $"error: {error.Message.TrimEnd('.')}. Check the disk's free space and permissions.",
-                OutOfMemoryException => "error: Out of memory. Use fewer --threads, or a smaller region.",
-                _ => $"error: This is a fault in fidnet; please report it. {error.ToString().ReplaceLineEndings(" ")}",
-            });
+            terminal.Note(
+                error switch
+                {
+                    InputException => $"error: {error.Message}",
+                    OperationCanceledException => "error: Interrupted. No output was changed.",
+                    IOException or UnauthorizedAccessException =>
+                        $"error: {error.Message.TrimEnd('.')}. Check the disk's free space and permissions.",
+                    OutOfMemoryException => "error: Out of memory. Use fewer --threads, or a smaller region.",
+                    _ => $"error: This is a fault in fidnet; please report it. "
+                        + $"{error.ToString().ReplaceLineEndings(" ")}",
+                }
+            );
             return error is InputException ? InputFault : OtherFault;
         }
     }

@@ -1,64 +1,51 @@
 using System.Text;
+using FidNet.Lab.Inspection;
 
 namespace FidNet.Cli;
 
-/// <summary>A command's files. They are checked before the work starts, and take their names together when it ends.</summary>
+/// <summary>A command's files and its standard output. A path that is null is skipped.</summary>
 internal sealed class Output : IDisposable
 {
-    private readonly OutputSet files = new();
+    /// <summary>The name of standard input or output.</summary>
+    public const string Standard = "-";
+
+    private readonly OutputFiles files;
     private readonly Terminal terminal;
-    private readonly string[] inputs;
     private readonly List<string> written = [];
     private Action<Stream>? piped;
 
-    /// <param name="terminal">Where <c>-</c> leads.</param>
-    /// <param name="inputs">Files that were read; nulls are skipped.</param>
-    /// <param name="planned">Files that will be written; nulls are skipped.</param>
+    /// <summary>Checks, before the work starts, that the planned files can be written and replace no input.</summary>
     public Output(Terminal terminal, IEnumerable<string?> inputs, params string?[] planned)
     {
-        (this.terminal, this.inputs) = (terminal, [.. inputs.OfType<string>().Where(File.Exists)]);
-        if (planned.Count(path => path == "-") > 1)
+        if (planned.Count(path => path == Standard) > 1)
         {
             throw new InputException("Only one output can go to standard output. Name a file for the others.");
         }
 
-        string[] paths = [.. planned.OfType<string>().Where(path => path != "-").Select(path => PipeFiles.IsPattern(path) ? PipeFiles.PlanePath(path, 0) : path)];
-        FileIdentity.RequireDistinct(this.inputs, paths);
-        Array.ForEach(paths, path => new AtomicFile(path).Dispose());
+        this.terminal = terminal;
+        files = new OutputFiles(inputs.OfType<string>().Where(File.Exists));
+        files.Check(planned.OfType<string>().Where(path => path != Standard));
     }
 
     /// <summary>The name of a file that goes beside an output, or null if the output is a pipe.</summary>
-    public static string? Beside(string outfile, Func<string, string> name) => outfile == "-" ? null
-        : Path.Combine(Path.GetDirectoryName(outfile) ?? "", name(PipeFiles.WithoutPattern(Path.GetFileName(outfile))));
+    public static string? Beside(string outfile, Func<string, string> name) =>
+        outfile == Standard
+            ? null
+            : Path.Combine(
+                Path.GetDirectoryName(outfile) ?? "",
+                name(Names.WithoutPlaneNumber(Path.GetFileName(outfile)))
+            );
 
-    public void Add(string? path, NmrData data)
-    {
-        if (path is null or "-" || !PipeFiles.IsPattern(path))
-        {
-            Add(path, stream => NmrPipe.Write(stream, data));
-            return;
-        }
+    /// <summary>Room for a result that need not fit in memory, on the disk that it is bound for.</summary>
+    public static ScratchSpace ScratchBeside(string outfile) =>
+        new(outfile == Standard ? Path.GetTempPath() : Path.GetDirectoryName(Path.GetFullPath(outfile))!);
 
-        FileIdentity.RequireDistinct(inputs, Enumerable.Range(0, data.Shape[^1].Extent).Select(plane => PipeFiles.PlanePath(path, plane)));
-        NmrPipe.Stage(files, path, data);
-        written.Add(path);
-    }
+    public void Add(string? path, NmrData data) =>
+        Add(path, stream => NmrPipe.Write(stream, data), file => files.Add(file, data));
 
     public void Add(string? path, string text) => Add(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
-    public void Add(string? path, Action<Stream> write)
-    {
-        terminal.Cancellation.ThrowIfCancellationRequested();
-        if (path == "-")
-        {
-            piped = write;
-        }
-        else if (path is not null)
-        {
-            files.Add(path, write);
-            written.Add(path);
-        }
-    }
+    public void Add(string? path, Action<Stream> write) => Add(path, write, file => files.Add(file, write));
 
     public void Commit()
     {
@@ -77,4 +64,18 @@ internal sealed class Output : IDisposable
     }
 
     public void Dispose() => files.Dispose();
+
+    private void Add(string? path, Action<Stream> toPipe, Action<string> toFile)
+    {
+        terminal.Cancellation.ThrowIfCancellationRequested();
+        if (path == Standard)
+        {
+            piped = toPipe;
+        }
+        else if (path is not null)
+        {
+            toFile(path);
+            written.Add(path);
+        }
+    }
 }

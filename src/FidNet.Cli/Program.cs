@@ -15,7 +15,21 @@ using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop)
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 
 // The console's own stream hides a broken pipe, and a cut-off result must not exit 0.
-static Stream StandardOutput() => OperatingSystem.IsWindows() || !Console.IsOutputRedirected || new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0) is not { CanSeek: false } pipe
-    ? Console.OpenStandardOutput()
-    : pipe;
-return App.Run(args, new(Console.OpenStandardInput, StandardOutput, Console.Out, Console.Error, interrupt.Token) { Interactive = !Console.IsErrorRedirected });
+static Stream StandardOutput()
+{
+    if (OperatingSystem.IsWindows() || !Console.IsOutputRedirected)
+    {
+        return Console.OpenStandardOutput();
+    }
+
+    var output = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+    return output.CanSeek ? Console.OpenStandardOutput() : output;
+}
+
+return App.Run(
+    args,
+    new Terminal(Console.OpenStandardInput, StandardOutput, Console.Out, Console.Error, interrupt.Token)
+    {
+        Interactive = !Console.IsErrorRedirected,
+    }
+);

@@ -1,22 +1,38 @@
 using System.Diagnostics;
+using FidNet.Lab.Inspection;
 using Spectre.Console;
 
 namespace FidNet.Cli;
 
-/// <summary>The standard streams. Output carries data or the answer asked for; all else goes to the error stream.</summary>
-internal sealed record Terminal(Func<Stream> OpenInput, Func<Stream> OpenOutput, TextWriter Out, TextWriter Error, CancellationToken Cancellation)
+/// <summary>
+/// The standard streams. Output carries data or the answer asked for; all else goes to the error stream.
+/// </summary>
+internal sealed record Terminal(
+    Func<Stream> OpenInput,
+    Func<Stream> OpenOutput,
+    TextWriter Out,
+    TextWriter Error,
+    CancellationToken Cancellation
+)
 {
+    private const int BarWidth = 20;
+
+    private readonly HashSet<string> said = [];
+
     public bool Interactive { get; init; }
 
-    public void Note(string text) => Error.WriteLine(SafeText.Clean(text, int.MaxValue));
+    public void Note(string text) => Error.WriteLine(Names.Clean(text));
 
-    public void Warn(IEnumerable<string> warnings)
+    /// <summary>
+    /// Prints what has been done to some data, and their warnings, unless it has been printed before.
+    /// </summary>
+    public void Tell(NmrData data)
     {
-        foreach (var warning in warnings)
-        {
-            Note($"warning: {warning}");
-        }
+        NoteOnce(data.Steps);
+        Warn(data.Warnings);
     }
+
+    public void Warn(IEnumerable<string> warnings) => NoteOnce(warnings.Select(warning => $"warning: {warning}"));
 
     /// <summary>Prints rows in aligned columns. The first is the heading.</summary>
     public void Table(IEnumerable<string[]> rows)
@@ -24,7 +40,8 @@ internal sealed record Terminal(Func<Stream> OpenInput, Func<Stream> OpenOutput,
         var all = rows.ToArray();
         foreach (var row in all)
         {
-            Out.WriteLine(SafeText.Clean(string.Join("  ", row.Select((cell, column) => cell.PadRight(all.Max(other => other[column].Length)))).TrimEnd(), int.MaxValue));
+            var cells = row.Select((cell, column) => cell.PadRight(all.Max(other => other[column].Length)));
+            Out.WriteLine(Names.Clean(string.Join("  ", cells).TrimEnd()));
         }
     }
 
@@ -36,25 +53,47 @@ internal sealed record Terminal(Func<Stream> OpenInput, Func<Stream> OpenOutput,
             return WithBar(label, work);
         }
 
-        var (clock, next) = (Stopwatch.StartNew(), 2.0);
-        return work(new Listener(share =>
-        {
-            var seconds = clock.Elapsed.TotalSeconds;
-            if ((seconds > next && share > 0) || share == 1)
+        var clock = Stopwatch.StartNew();
+        var next = 2.0;
+        return work(
+            new Listener(share =>
             {
-                next = seconds + Math.Clamp(seconds / 4, 2, 60);
-                Note($"{label} [{new string('#', (int)(20 * share)),-20}] {100 * share:0}%, {seconds * (1 - share) / share:0} s remaining");
-            }
-        }));
+                var seconds = clock.Elapsed.TotalSeconds;
+                if ((seconds > next && share > 0) || share == 1)
+                {
+                    next = seconds + Math.Clamp(seconds / 4, 2, 60);
+                    var bar = new string('#', (int)(BarWidth * share)).PadRight(BarWidth);
+                    Note($"{label} [{bar}] {100 * share:0}%, {seconds * (1 - share) / share:0} s remaining");
+                }
+            })
+        );
     }
 
-    private T WithBar<T>(string label, Func<IProgress<double>, T> work) => AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes }).Progress()
-        .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
-        .Start(context =>
+    private void NoteOnce(IEnumerable<string> lines)
+    {
+        foreach (var line in lines.Where(said.Add))
         {
-            var bar = context.AddTask(label, maxValue: 1);
-            return work(new Listener(share => bar.Value = share));
-        });
+            Note(line);
+        }
+    }
+
+    private T WithBar<T>(string label, Func<IProgress<double>, T> work) =>
+        AnsiConsole
+            .Create(
+                new AnsiConsoleSettings() { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes }
+            )
+            .Progress()
+            .Columns(
+                new TaskDescriptionColumn(),
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new RemainingTimeColumn()
+            )
+            .Start(context =>
+            {
+                var bar = context.AddTask(label, maxValue: 1);
+                return work(new Listener(share => bar.Value = share));
+            });
 
     private sealed class Listener(Action<double> report) : IProgress<double>
     {

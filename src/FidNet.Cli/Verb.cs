@@ -1,4 +1,5 @@
 using System.Globalization;
+using FidNet.Lab.Inspection;
 
 namespace FidNet.Cli;
 
@@ -20,64 +21,101 @@ internal abstract class Verb : Command
 
     public Terminal Terminal { get; }
 
-    public Func<T?> Optional<T>(string name, string description) => Declare(new Option<T?>(name) { Description = description });
+    public Func<T?> Optional<T>(string name, string description) =>
+        Declare(new Option<T?>(name) { Description = description });
 
-    public Func<T> Required<T>(string name, string description) => Declare(new Option<T>(name) { Description = description, Required = true });
+    public Func<T> Required<T>(string name, string description) =>
+        Declare(new Option<T>(name) { Description = description, Required = true });
 
-    public Func<T> Defaulted<T>(string name, T value, string description) => Declare(new Option<T>(name) { Description = description, DefaultValueFactory = _ => value });
+    public Func<T> Defaulted<T>(string name, T value, string description) =>
+        Declare(new Option<T>(name) { Description = description, DefaultValueFactory = _ => value });
 
     /// <summary>A pair of flags, --NAME and --no-NAME. Null if neither is given.</summary>
     public Func<bool?> Switch(string name, string description)
     {
-        var (on, off) = (Optional<bool>($"--{name}", description), Optional<bool>($"--no-{name}", $"The opposite of --{name}."));
-        return () => on() && off() ? throw new InputException($"--{name} and --no-{name} contradict each other. Give one.") : on() ? true : off() ? false : null;
+        var on = Optional<bool>($"--{name}", description);
+        var off = Optional<bool>($"--no-{name}", $"The opposite of --{name}.");
+        return () =>
+            (on(), off()) switch
+            {
+                (true, true) => throw new InputException($"--{name} and --no-{name} contradict each other. Give one."),
+                (false, false) => null,
+                var (isOn, _) => isOn,
+            };
     }
 
     /// <summary>Finite numbers with commas between; none if the option is absent and has no default.</summary>
     public Func<double[]> Numbers(string name, string description, string? standard = null)
     {
-        Func<string?> text = standard is null ? Optional<string>(name, description) : Defaulted(name, standard, description);
-        return () => text()?.Split(',').Select(word => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
-            ? value
-            : throw new InputException($"{name}: '{word}' is not a number. Use a point for decimals, and commas between values.")).ToArray() ?? [];
+        Func<string?> text = standard is null
+            ? Optional<string>(name, description)
+            : Defaulted(name, standard, description);
+        double Parse(string word) =>
+            double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
+                ? value
+                : throw new InputException(
+                    $"{name}: '{word}' is not a number. Use a point for decimals, and commas between values."
+                );
+        return () => [.. text()?.Split(',').Select(Parse) ?? []];
     }
 
     public Func<double?> Number(string name, string description, string? standard = null)
     {
         var numbers = Numbers(name, description, standard);
-        return () => numbers() switch { [] => null, [var value] => value, _ => throw new InputException($"{name} takes one number. Use a point for decimals.") };
+        return () =>
+            numbers() switch
+            {
+                [] => null,
+                [var value] => value,
+                _ => throw new InputException($"{name} takes one number. Use a point for decimals."),
+            };
     }
 
     /// <summary>Complex points of one or two axes.</summary>
     public Func<int[]> Grid(string name, string description)
     {
         var numbers = Numbers(name, description);
-        return () => numbers() is { Length: > 0 } sizes
-            ? SamplingSchedule.CheckGrid([.. sizes.Select(size => double.IsInteger(size) ? (int)size : throw new InputException($"{name} takes whole numbers: N, or NY,NZ for 3D."))])
-            : [];
+        int Whole(double size) =>
+            double.IsInteger(size)
+                ? (int)size
+                : throw new InputException($"{name} takes whole numbers: N, or NY,NZ for 3D.");
+        return () => Array.ConvertAll(numbers(), Whole);
     }
 
     /// <summary>One of an enum's values, by its name in lower case.</summary>
     public Func<T?> Choice<T>(string name, string description)
         where T : struct, Enum
     {
-        var words = Enum.GetValues<T>().ToDictionary(ModelMetadata.Word);
-        var text = Declare(new Option<string?>(name) { Description = description, HelpName = string.Join('|', words.Keys) });
-        return () => text() is not { } word ? null : words.TryGetValue(word, out var value) ? value : throw new InputException($"{name} is '{word}'. Use {string.Join(", ", words.Keys)}.");
+        var words = Enum.GetValues<T>().ToDictionary(Names.Of);
+        var text = Declare(
+            new Option<string?>(name) { Description = description, HelpName = string.Join('|', words.Keys) }
+        );
+        return () =>
+            text() switch
+            {
+                null => null,
+                var word when words.TryGetValue(word, out var value) => value,
+                var word => throw new InputException($"{name} is '{word}'. Use {string.Join(", ", words.Keys)}."),
+            };
     }
 
     /// <summary>The file to work on, as --infile or as a bare argument.</summary>
     public Func<string> Infile(string description)
     {
-        var (option, bare) = (Optional<string>("--infile", description), new Argument<string?>("file") { Arity = ArgumentArity.ZeroOrOne, Hidden = true });
+        var option = Optional<string>("--infile", description);
+        var bare = new Argument<string?>("file") { Arity = ArgumentArity.ZeroOrOne, Hidden = true };
         Add(bare);
-        return () => (option(), call!.GetValue(bare)) switch
-        {
-            ({ } path, null) => path,
-            (null, { } path) when !path.StartsWith("--", StringComparison.Ordinal) => path,
-            (null, null) => throw new InputException($"--infile is required. See `fidnet {Name} --help`."),
-            (_, var extra) => throw new InputException($"Unrecognized argument '{extra}'. See `fidnet {Name} --help`."),
-        };
+        return () =>
+            (option(), call!.GetValue(bare)) switch
+            {
+                ({ } path, null) => path,
+                (null, { } path) when !path.StartsWith("--", StringComparison.Ordinal) => path,
+                (null, null) => throw new InputException($"--infile is required. See `fidnet {Name} --help`."),
+                (_, var extra) => throw new InputException(
+                    $"Unrecognized argument '{extra}'. See `fidnet {Name} --help`."
+                ),
+            };
     }
 
     /// <summary>Does the work, and returns the exit code.</summary>

@@ -1,17 +1,13 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Security.Cryptography;
+using FidNet.Export.Graphs;
+using FidNet.Export.Keras;
+using FidNet.Files;
+using FidNet.Messages;
+using FidNet.Models.Designs.FixedWindow;
+using FidNet.Spectra;
 
 namespace FidNet.Export;
-
-/// <summary>The two ways to write a FID-Net. They compute the same function.</summary>
-public enum GraphKind
-{
-    /// <summary>Convolutions as products in the frequency domain: several times faster on a CPU.</summary>
-    Spectral,
-
-    /// <summary>One ONNX <c>Conv</c> for each Keras layer.</summary>
-    Literal,
-}
 
 /// <summary>What an export wrote.</summary>
 /// <param name="Model">What the ONNX file says about itself.</param>
@@ -25,19 +21,51 @@ public static class KerasExporter
     // Part of a cached file's name. Raise it when a graph changes.
     private const int GraphVersion = 1;
 
-    /// <summary>Where <see cref="ExportCached"/> keeps its files: <c>FIDNET_CACHE</c>, or else in the user's local application data.</summary>
-    public static string CacheFolder => Environment.GetEnvironmentVariable("FIDNET_CACHE") is { Length: > 0 } folder ? folder
-        : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "fidnet", "models");
+    // Time values in a batch of the spectral graph: enough to fill its matrix products.
+    private const int SpectralBatchValues = 2048;
+
+    /// <summary>
+    /// Where <see cref="ExportCached"/> keeps its files: <c>FIDNET_CACHE</c>, or else in the user's local application
+    /// data.
+    /// </summary>
+    public static string CacheFolder =>
+        Environment.GetEnvironmentVariable("FIDNET_CACHE") is { Length: > 0 } folder
+            ? folder
+            : Path.Combine(
+                Environment.GetFolderPath(
+                    Environment.SpecialFolder.LocalApplicationData,
+                    Environment.SpecialFolderOption.DoNotVerify
+                ),
+                "fidnet",
+                "models"
+            );
+
+    /// <summary>Whether a file starts as an HDF5 file does, and so may hold Keras weights.</summary>
+    /// <exception cref="InputException">The file cannot be read.</exception>
+    public static bool IsHdf5(string path)
+    {
+        using var file = InputFile.Open(path);
+        Span<byte> start = stackalloc byte[Hdf5Lengths.Signature.Length];
+        return file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length
+            && start.SequenceEqual(Hdf5Lengths.Signature);
+    }
 
     /// <summary>Exports one of the published files, or other weights with the same layers at any width.</summary>
     /// <param name="weights">The <c>.h5</c> file.</param>
     /// <param name="destination">The <c>.onnx</c> file. An earlier one stays whole until the new one is.</param>
-    /// <param name="task">What the weights do. It may be null for a published file, which its checksum identifies.</param>
+    /// <param name="task">
+    /// What the weights do. It may be null for a published file, which its checksum identifies.
+    /// </param>
     /// <param name="graph">Which graph to write.</param>
     /// <exception cref="InputException">The file is not a Keras 2 FID-Net for the task.</exception>
-    public static ExportSummary Export(string weights, string destination, ModelTask? task = null, GraphKind graph = GraphKind.Spectral)
+    public static ExportSummary Export(
+        string weights,
+        string destination,
+        ModelTask? task = null,
+        GraphKind graph = GraphKind.Spectral
+    )
     {
-        FileIdentity.RequireDistinct([weights], [destination]);
+        new FileIdentity([weights]).RequireDistinct([destination]);
         return Export(weights, Checksum(weights), destination, task, graph);
     }
 
@@ -47,7 +75,10 @@ public static class KerasExporter
     public static string ExportCached(string weights, ModelTask task, GraphKind graph = GraphKind.Spectral)
     {
         var checksum = Checksum(weights);
-        var path = Path.Combine(CacheFolder, Invariant($"{ModelMetadata.Word(task)}-{checksum}-{ModelMetadata.Word(graph)}-{GraphVersion}.onnx"));
+        var path = Path.Combine(
+            CacheFolder,
+            Invariant($"{Words.Of(task)}-{checksum}-{Words.Of(graph)}-{GraphVersion}.onnx")
+        );
         if (!File.Exists(path))
         {
             try
@@ -56,7 +87,10 @@ public static class KerasExporter
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
-                throw new InputException($"Cannot make the model cache {CacheFolder}. Set FIDNET_CACHE to a folder that you can write to.", error);
+                throw new InputException(
+                    $"Cannot make the model cache {CacheFolder}. Set FIDNET_CACHE to a folder that you can write to.",
+                    error
+                );
             }
 
             Export(weights, checksum, path, task, graph);
@@ -65,44 +99,82 @@ public static class KerasExporter
         return path;
     }
 
-    internal static ModelInfo Write(FidNetWeights weights, string name, string origin, GraphKind kind, Stream destination)
+    internal static ModelInfo Write(
+        FidNetWeights weights,
+        string name,
+        string origin,
+        GraphKind kind,
+        Stream destination
+    )
     {
-        var (graph, length) = (new OnnxGraph(), weights.Network.WindowLength);
+        var graph = new OnnxGraph();
+        var length = weights.Network.WindowLength;
         var window = graph.Input("window", "batch", length, Convolution.Columns);
-        graph.Output(kind == GraphKind.Literal ? LiteralGraph.Build(graph, weights, window) : SpectralGraph.Build(graph, weights, window), "mended", "batch", length, Convolution.Columns);
-        var info = new ModelInfo($"{name} ({ModelMetadata.Word(kind)})", weights.Network.Task, origin) { WindowLength = length, Batch = kind == GraphKind.Literal ? 1 : 2048 / length };
+        var mended =
+            kind == GraphKind.Literal
+                ? LiteralGraph.Build(graph, weights, window)
+                : SpectralGraph.Build(graph, weights, window);
+        graph.Output(mended, "mended", "batch", length, Convolution.Columns);
+        var info = new ModelInfo($"{name} ({Words.Of(kind)})", weights.Network.Task, origin)
+        {
+            Design = new FixedWindowDesign(),
+            WindowLength = length,
+            Batch = kind == GraphKind.Literal ? 1 : SpectralBatchValues / length,
+        };
         graph.Save(info, destination);
         return info;
     }
 
     /// <summary>The network that a checksum or a task names. They must agree.</summary>
-    internal static (PublishedNetwork Network, bool IsPublished) Identify(string path, string checksum, ModelTask? task) =>
+    internal static (PublishedNetwork Network, bool IsPublished) Identify(
+        string path,
+        string checksum,
+        ModelTask? task
+    ) =>
         (PublishedNetwork.All.FirstOrDefault(network => network.Md5 == checksum), task) switch
         {
             ({ } known, { } asked) when known.Task != asked => throw new InputException(
-                $"{path} is the published {known.FileName}, which is for {ModelMetadata.Word(known.Task)}, not {ModelMetadata.Word(asked)}. Use the file for this task."),
+                $"{path} is the published {known.FileName}, which is for {Words.Of(known.Task)}, "
+                    + $"not {Words.Of(asked)}. Use the file for this task."
+            ),
             ({ } known, _) => (known, true),
             (null, { } asked) => (PublishedNetwork.For(asked), false),
-            _ => throw new InputException($"{path} is not one of the published files, so its task is unknown. Give it with --task."),
+            _ => throw new InputException(
+                $"{path} is not one of the published files, so its task is unknown. Give it with --task."
+            ),
         };
 
-    private static ExportSummary Export(string path, string checksum, string destination, ModelTask? task, GraphKind graph)
+    private static ExportSummary Export(
+        string path,
+        string checksum,
+        string destination,
+        ModelTask? task,
+        GraphKind graph
+    )
     {
         var (network, published) = Identify(path, checksum, task);
         using var file = new AtomicFile(destination);
         var weights = KerasFile.Read(path, network);
-        var origin = published ? $"the authors' {network.FileName}" : $"Keras weights with MD5 {checksum}; not one of the authors' files";
+        var origin = published
+            ? $"the authors' {network.FileName}"
+            : $"Keras weights with MD5 {checksum}; not one of the authors' files";
         var info = Write(weights, SafeText.Clean(Path.GetFileNameWithoutExtension(path)), origin, graph, file.Stream);
         file.Commit();
-        return new(info, weights.Parameters, published);
+        return new ExportSummary(info, weights.Parameters, published);
     }
 
-    [SuppressMessage("Security", "CA5351", Justification = "The authors publish MD5 sums. They identify files and guard nothing.")]
+    [SuppressMessage(
+        "Security",
+        "CA5351",
+        Justification = "The authors publish MD5 sums. They identify files and guard nothing."
+    )]
     private static string Checksum(string path)
     {
         using var file = new BufferedStream(InputFile.Open(path), 1 << 20);
         return file.CanSeek && file.Length <= Limits.ModelBytes
             ? Convert.ToHexStringLower(MD5.HashData(file))
-            : throw new InputException($"{path} is not a regular file of at most 2 GiB. Pass a Keras weights file (.h5).");
+            : throw new InputException(
+                $"{path} is not a regular file of at most 2 GiB. Pass a Keras weights file (.h5)."
+            );
     }
 }

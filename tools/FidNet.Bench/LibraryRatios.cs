@@ -1,32 +1,45 @@
 using System.Diagnostics;
+using FidNet.Lab.Evaluation;
+using FidNet.Lab.Synthetic;
+using FidNet.Models;
 using MathNet.Numerics.Statistics;
 
 namespace FidNet.Bench;
 
-/// <summary>Where a bundled run's time goes in the library. The cases take turns, so that a busy host slows them alike.</summary>
+/// <summary>
+/// Where a bundled run's time goes in the library. The cases take turns, so that a busy host slows them alike.
+/// </summary>
 internal static class LibraryRatios
 {
     private const int Rounds = 11;
 
     public static void Print()
     {
-        var schedule = Schedules.Make(default, [192], 24, 1);
-        var data = Thinning.Thin(new SpectrumSimulator(ModelTask.Nus) { Lines = 408 }.Draw(1).Measured, schedule);
-        using NusReconstructor one = new(new ModelOptions { Threads = 1, Device = Device.Cpu }), two = new(new ModelOptions { Threads = 2, Device = Device.Cpu });
+        var schedule = Schedules.Make(kind: default, [192], count: 24, seed: 1);
+        var data = Thinning.Thin(
+            new SpectrumSimulator(ModelTask.Nus) { Lines = 408 }
+                .Draw(1)
+                .Measured,
+            schedule
+        );
+        using NusReconstructor one = new(new ModelOptions { Threads = 1, Device = Device.Cpu });
+        using NusReconstructor two = new(new ModelOptions { Threads = 2, Device = Device.Cpu });
         using var idle = new NusReconstructor(new Idle(one.Model));
-        using var planned = idle.Plan(data, schedule, new(), default);
-        planned.Check = null;
+        var planned = idle.Plan(data, schedule).WithoutCheck();
         Action[] cases =
         [
             () => one.Reconstruct(data, schedule),
             () => two.Reconstruct(data, schedule),
-            () => planned.Run(null),
-            () => one.Plan(data, schedule, new(), default).Dispose(),
+            () => planned.Run(),
+            () => one.Plan(data, schedule),
         ];
         var times = Enumerable.Range(-2, Rounds + 2).Select(_ => Array.ConvertAll(cases, Seconds)).Skip(2).ToArray();
         double Share(int part) => times.Select(round => round[part] / round[0]).Median();
 
-        Console.WriteLine($"408 FIDs, 24 of 192 points, median of {Rounds}: {times.Select(round => round[0]).Median():0.000} s on one thread");
+        Console.WriteLine(
+            $"408 FIDs, 24 of 192 points, median of {Rounds}: "
+                + $"{times.Select(round => round[0]).Median():0.000} s on one thread"
+        );
         Console.WriteLine($"Two threads over one: {1 / Share(1):0.00} times as fast");
         Console.WriteLine($"Windowing, averaging and the confidence map: {100 * Share(2):0.0}% of the run");
         Console.WriteLine($"Survey and phase search: {100 * Share(3):0.0}% of the run");
@@ -48,17 +61,14 @@ internal static class LibraryRatios
 
         public int Batch => Info.Batch;
 
-        public WindowWorker CreateWorker(WindowTask task, int batch) => new Worker(batch, Info.WindowWidth, task.Length);
+        public WindowWorker CreateWorker(WindowTask task, int batch) =>
+            new Worker(batch, Info.WindowWidth, task.Length);
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
 
         private sealed class Worker(int batch, int width, int length) : WindowWorker(batch, width, length)
         {
-            public override void Run()
-            {
-            }
+            public override void Run() { }
         }
     }
 }

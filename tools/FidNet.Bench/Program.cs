@@ -7,9 +7,16 @@ using FidNet.Bench;
 switch (args)
 {
     case ["graphs", .. var rest]:
-        var job = Job.Default.WithStrategy(BenchmarkDotNet.Engines.RunStrategy.Monitoring).WithWarmupCount(0).WithIterationCount(3)
+        var job = Job
+            .Default.WithStrategy(BenchmarkDotNet.Engines.RunStrategy.Monitoring)
+            .WithWarmupCount(0)
+            .WithIterationCount(3)
             .WithToolchain(new InProcessEmitToolchain(TimeSpan.FromHours(1), logOutput: true));
-        return BenchmarkRunner.Run<PublishedGraphs>(DefaultConfig.Instance.AddJob(job), rest).Reports.All(report => report.Success) ? 0 : 1;
+        return BenchmarkRunner
+            .Run<PublishedGraphs>(DefaultConfig.Instance.AddJob(job), rest)
+            .Reports.All(report => report.Success)
+            ? 0
+            : 1;
     case ["paired"]:
         PublishedGraphs.PrintPaired();
         return 0;

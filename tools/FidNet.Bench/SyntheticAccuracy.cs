@@ -1,4 +1,7 @@
 using System.Numerics.Tensors;
+using FidNet.Lab.Evaluation;
+using FidNet.Lab.Synthetic;
+using FidNet.Spectra;
 
 namespace FidNet.Bench;
 
@@ -7,28 +10,80 @@ internal static class SyntheticAccuracy
 {
     public static void Print()
     {
+        PrintDecouplers();
+        PrintLstm();
+    }
+
+    private static void PrintDecouplers()
+    {
         foreach (var task in (ModelTask[])[ModelTask.Hnca, ModelTask.Con, ModelTask.CtCp, ModelTask.Ca])
         {
             using var decoupler = new Decoupler(task);
             var usual = new SpectrumSimulator(task) { SignalToNoise = 50 };
-            foreach (var (name, simulator) in new[] { ("10 to 100", usual), ("10 to 20", usual with { SignalToNoise = 14, Amplitudes = new(0.7, 1.4) }) })
+            foreach (
+                var (name, simulator) in new[]
+                {
+                    ("10 to 100", usual),
+                    ("10 to 20", usual with { SignalToNoise = 14, Amplitudes = new ValueRange(0.7, 1.4) }),
+                }
+            )
             {
-                var score = SpectrumScore.Average([.. Enumerable.Range(5000, 10).Select(seed => KnownPeaks.Score(decoupler, simulator, seed))]);
-                Console.WriteLine($"{decoupler.Model.Name}, signal-to-noise {name}: height R2 {score.HeightR2:0.000}, slope {score.Slope:0.000}, position {score.PositionError:0.00} Hz, found {score.Found:0.000}, false {score.False:0.000}");
+                var score = SpectrumScore.Average([
+                    .. Enumerable.Range(5000, 10).Select(seed => KnownPeaks.Score(decoupler, simulator, seed)),
+                ]);
+                Console.WriteLine(
+                    $"{decoupler.Model.Name}, signal-to-noise {name}: "
+                        + $"height R2 {score.HeightR2:0.000}, slope {score.Slope:0.000}, "
+                        + $"position {score.PositionError:0.00} Hz, found {score.Found:0.000}, "
+                        + $"false {score.False:0.000}"
+                );
             }
 
-            Console.WriteLine($"{decoupler.Model.Name}, noise alone: the tallest output is {Enumerable.Range(5000, 5).Max(seed => KnownPeaks.NoiseGain(decoupler, seed)):0.00} of the tallest input");
+            Console.WriteLine(
+                $"{decoupler.Model.Name}, noise alone: "
+                    + $"the tallest output is "
+                    + $"{Enumerable.Range(5000, 5).Max(seed => KnownPeaks.NoiseGain(decoupler, seed)):0.00} "
+                    + $"of the tallest input"
+            );
         }
+    }
 
+    private static void PrintLstm()
+    {
         using var lstm = new NusReconstructor(new ModelOptions { Model = "lstm" });
-        var (schedule, random) = (new SamplingSchedule(lstm.Model.Schedule, 256), new Random(5000));
+        var schedule = new SamplingSchedule(lstm.Model.Schedule, gridSize: 256);
+        var random = new Random(5000);
         var windows = Enumerable.Range(0, 2000).Select(_ => PaperSignals.Lstm(schedule, random)).ToArray();
 
         // The paper divides each FID by the size of its first point.
-        float[] Join(Func<TrainingWindow, float[]> part) => [.. windows.SelectMany(window => part(window).Select(value => value / float.Hypot(window.Target[0], window.Target[1])))];
-        var (truth, zeroFilled) = (Join(window => window.Target), Join(window => window.Input));
-        var mended = FidSource.ToFids(lstm.Reconstruct(FidSource.FromFids(zeroFilled, new("15N", AxisDomain.Time, 256, 5100, 70, 118)), schedule).Data);
+        float[] Join(Func<TrainingWindow, float[]> part) =>
+            [
+                .. windows.SelectMany(window =>
+                    part(window).Select(value => value / float.Hypot(window.Target[0], window.Target[1]))
+                ),
+            ];
+        var truth = Join(window => window.Target);
+        var zeroFilled = Join(window => window.Input);
+        var mended = InterleavedFids.Of(
+            lstm.Reconstruct(
+                InterleavedFids.ToPlane(
+                    zeroFilled,
+                    new NmrAxis(
+                        "15N",
+                        AxisDomain.Time,
+                        points: 256,
+                        sweepWidth: 5100,
+                        observeFrequency: 70,
+                        carrier: 118
+                    )
+                ),
+                schedule
+            ).Data
+        );
         double SquaredError(float[] fids) => Math.Pow(TensorPrimitives.Distance(fids, truth), 2) / truth.Length;
-        Console.WriteLine($"lstm, mean squared error of 2000 FIDs: {SquaredError(mended):0.0e0}, and zero-filling's is {SquaredError(zeroFilled):0.0e0}");
+        Console.WriteLine(
+            $"lstm, mean squared error of 2000 FIDs: "
+                + $"{SquaredError(mended):0.0e0}, and zero-filling's is {SquaredError(zeroFilled):0.0e0}"
+        );
     }
 }

@@ -1,4 +1,8 @@
 using System.Numerics.Tensors;
+using FidNet.Lab.Synthetic;
+using FidNet.Models.Devices;
+using FidNet.Train.Backends;
+using FidNet.Train.Recipes;
 using Microsoft.ML.OnnxRuntime;
 
 namespace FidNet.Train;
@@ -14,26 +18,50 @@ internal static class Parity
     {
         using var scope = torch.NewDisposeScope();
         using var frozen = torch.no_grad();
-        var (net, random) = (new TorchBackend(weights), new Random(1));
-        var sizes = new Dictionary<string, long> { ["batch"] = 3, ["slow"] = recipe.Info.Task == ModelTask.Nus3D ? 9 : 1, ["fast"] = 70, ["values"] = 40, ["bins"] = 80 };
-        var inputs = recipe.Inputs.Select(input =>
+        var net = new TorchBackend(weights);
+        var random = new Random(1);
+        var sizes = new Dictionary<string, long>
         {
-            long[] shape = [.. input.Shape.Select(size => size is int known ? known : sizes[(string)size])];
-            return (input.Name, Shape: shape, Values: Enumerable.Range(0, (int)shape.Aggregate((a, b) => a * b)).Select(_ => (float)random.Gaussian(0.1)).ToArray());
-        }).ToArray();
+            ["batch"] = 3,
+            ["slow"] = recipe.Info.Task == ModelTask.Nus3D ? 9 : 1,
+            ["fast"] = 70,
+            ["values"] = 40,
+            ["bins"] = 80,
+        };
+        var inputs = recipe
+            .Inputs.Select(input =>
+            {
+                long[] shape = [.. input.Shape.Select(size => size is int known ? known : sizes[(string)size])];
+                return (
+                    input.Name,
+                    Shape: shape,
+                    Values: Enumerable
+                        .Range(0, (int)shape.Aggregate((a, b) => a * b))
+                        .Select(_ => (float)random.Gaussian(0.1))
+                        .ToArray()
+                );
+            })
+            .ToArray();
         var expected = recipe.Forward(net, [.. inputs.Select(input => net.Wrap(net.Load(input.Values, input.Shape)))]);
 
         _ = NativeRuntime.Environment;
         using var session = new InferenceSession(model);
         using var options = new RunOptions();
-        var feed = inputs.ToDictionary(input => input.Name, input => OrtValue.CreateTensorValueFromMemory(input.Values, input.Shape));
+        var feed = inputs.ToDictionary(
+            input => input.Name,
+            input => OrtValue.CreateTensorValueFromMemory(input.Values, input.Shape)
+        );
         using var actual = session.Run(options, feed, session.OutputNames);
         Array.ForEach([.. feed.Values], value => value.Dispose());
-        return expected.Select(value => Weights.Values(value.Tensor)).Zip(actual, (truth, output) =>
-        {
-            var difference = new float[truth.Length];
-            TensorPrimitives.Subtract(truth, output.GetTensorDataAsSpan<float>(), difference);
-            return (double)Math.Abs(TensorPrimitives.MaxMagnitude(difference) / TensorPrimitives.MaxMagnitude(truth));
-        }).Aggregate(Math.Max);
+        return expected
+            .Select(value => Weights.Values(value.Tensor))
+            .Zip(actual, (truth, output) =>
+            {
+                var difference = new float[truth.Length];
+                TensorPrimitives.Subtract(truth, output.GetTensorDataAsSpan<float>(), difference);
+                return (double)
+                    Math.Abs(TensorPrimitives.MaxMagnitude(difference) / TensorPrimitives.MaxMagnitude(truth));
+            })
+            .Aggregate(Math.Max);
     }
 }

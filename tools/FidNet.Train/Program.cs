@@ -1,19 +1,51 @@
 using System.CommandLine;
 using FidNet;
+using FidNet.Export;
+using FidNet.Export.Keras;
+using FidNet.Files;
 using FidNet.Train;
+using FidNet.Train.Backends;
+using FidNet.Train.Recipes;
 
-var name = new Argument<string>("recipe") { Description = "nus, nus3d, hnca, con, ctcp, ca, dlnmr, lstm; or fidnet-nus or fidnet-hnca for the 2021 paper's own." };
+var name = new Argument<string>("recipe")
+{
+    Description =
+        "nus, nus3d, hnca, con, ctcp, ca, dlnmr, lstm; or fidnet-nus or fidnet-hnca for the 2021 paper's own.",
+};
 var outfile = new Option<string>("--outfile") { Description = "The ONNX model to write.", Required = true };
-var checkpoint = new Option<string?>("--checkpoint") { Description = "Where to save progress, and resume from. By default checkpoints/RECIPE.checkpoint." };
+var checkpoint = new Option<string?>("--checkpoint")
+{
+    Description = "Where to save progress, and resume from. By default checkpoints/RECIPE.checkpoint.",
+};
 var seed = new Option<int>("--seed") { DefaultValueFactory = _ => 1 };
 var steps = new Option<int?>("--steps") { Description = "By default, the recipe's own." };
 var until = new Option<int?>("--until") { Description = "Stop at this step, and export the weights so far." };
 var threads = new Option<int>("--threads") { DefaultValueFactory = _ => 1 };
-var filters = new Option<int?>("--filters") { Description = "For fidnet-*: the width F. By default the published one." };
+var filters = new Option<int?>("--filters")
+{
+    Description = "For fidnet-*: the width F. By default the published one.",
+};
 var graph = new Option<GraphKind>("--graph") { Description = "For fidnet-*: the graph to export." };
 var schedule = new Option<string?>("--sampling-schedule") { Description = "For lstm: the schedule to train for." };
-var grid = new Option<int>("--max-points") { Description = "For lstm: that schedule's grid.", DefaultValueFactory = _ => 256 };
-var root = new RootCommand("Trains a network on synthetic signals, on CUDA if libtorch has it, and exports it to ONNX.") { name, outfile, checkpoint, seed, steps, until, threads, filters, graph, schedule, grid };
+var grid = new Option<int>("--max-points")
+{
+    Description = "For lstm: that schedule's grid.",
+    DefaultValueFactory = _ => 256,
+};
+var root = new RootCommand("Trains a network on synthetic signals, on CUDA if libtorch has it, and exports it to ONNX.")
+{
+    name,
+    outfile,
+    checkpoint,
+    seed,
+    steps,
+    until,
+    threads,
+    filters,
+    graph,
+    schedule,
+    grid,
+};
 root.SetAction(call =>
 {
     try
@@ -36,17 +68,25 @@ void Train(ParseResult call)
         throw new InputException("--steps, --threads and --filters must be at least 1.");
     }
 
-    Recipe Published(ModelTask task) => new FidNetRecipe(task, call.GetValue(filters) ?? PublishedNetwork.For(task).Filters, call.GetValue(graph));
+    Recipe Published(ModelTask task) =>
+        new FidNetRecipe(task, call.GetValue(filters) ?? PublishedNetwork.For(task).Filters, call.GetValue(graph));
     var recipe = call.GetRequiredValue(name) switch
     {
         "fidnet-nus" => Published(ModelTask.Nus),
         "fidnet-hnca" => Published(ModelTask.Hnca),
-        "lstm" when call.GetValue(schedule) is { } path => new LstmRecipe(SamplingSchedule.Read(path, call.GetValue(grid))),
-        var other => Recipe.Named(other) ?? throw new InputException($"There is no recipe named '{other}'. --help lists them."),
+        "lstm" when call.GetValue(schedule) is { } path => new LstmRecipe(
+            SamplingSchedule.Read(path, call.GetValue(grid))
+        ),
+        var other => Recipe.Named(other)
+            ?? throw new InputException($"There is no recipe named '{other}'. --help lists them."),
     };
-    var progress = call.GetValue(checkpoint) ?? Path.Combine(Directory.CreateDirectory("checkpoints").Name, $"{recipe.Info.Name}.checkpoint");
-    FileIdentity.RequireDistinct(call.GetValue(schedule) is { } list ? [list] : [], [progress, call.GetRequiredValue(outfile)]);
-    new AtomicFile(call.GetRequiredValue(outfile)).Dispose();
+    var progress = call.GetValue(checkpoint)
+        ?? Path.Combine(Directory.CreateDirectory("checkpoints").Name, $"{recipe.Info.Name}.checkpoint");
+    new FileIdentity(call.GetValue(schedule) is { } list ? [list] : []).RequireDistinct([
+        progress,
+        call.GetRequiredValue(outfile),
+    ]);
+    AtomicFile.RequireWritable(call.GetRequiredValue(outfile));
 
     TorchLoader.Prepare();
     torch.set_num_threads(call.GetValue(threads));
@@ -59,9 +99,14 @@ void Train(ParseResult call)
     var difference = Parity.Difference(recipe, trainer.Weights, model.ToArray());
     if (!(difference <= Parity.Tolerance))
     {
-        throw new InvalidOperationException($"The exported graph differs from the trained network by {difference:0.0e0}, so it was not written. The checkpoint is kept.");
+        throw new InvalidOperationException(
+            $"The exported graph differs from the trained network by {difference:0.0e0}, "
+                + $"so it was not written. The checkpoint is kept."
+        );
     }
 
     AtomicFile.Write(call.GetRequiredValue(outfile), model.WriteTo);
-    Console.WriteLine($"Wrote {call.GetRequiredValue(outfile)}, trained on {device}. It matches libtorch within {difference:0.0e0}.");
+    Console.WriteLine(
+        $"Wrote {call.GetRequiredValue(outfile)}, trained on {device}. It matches libtorch within {difference:0.0e0}."
+    );
 }

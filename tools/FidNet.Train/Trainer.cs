@@ -1,8 +1,13 @@
 using System.Diagnostics;
+using FidNet.Lab.Synthetic;
+using FidNet.Train.Backends;
+using FidNet.Train.Recipes;
 
 namespace FidNet.Train;
 
-/// <summary>Trains a recipe. A step's batch depends on the seed and the step alone, so a resumed run equals an unbroken one.</summary>
+/// <summary>
+/// Trains a recipe. A step's batch depends on the seed and the step alone, so a resumed run equals an unbroken one.
+/// </summary>
 internal sealed class Trainer(Recipe recipe, int seed, int steps, torch.Device device, TextWriter log)
 {
     private const int Reports = 20;
@@ -10,17 +15,26 @@ internal sealed class Trainer(Recipe recipe, int seed, int steps, torch.Device d
 
     public Weights Weights { get; } = new(seed, device);
 
-    /// <summary>Goes on from the checkpoint, if there is one, to the last step or to <paramref name="until"/>.</summary>
+    /// <summary>
+    /// Goes on from the checkpoint, if there is one, to the last step or to <paramref name="until"/>.
+    /// </summary>
     public Checkpoint Run(string checkpointPath, int until = int.MaxValue)
     {
         var net = new TorchBackend(Weights);
         var untrained = Validate(net);
         using var optimiser = recipe.Optimiser(Weights);
-        var run = $"{recipe.Info.Name}, {Weights.Trained.Sum(tensor => tensor.numel())} parameters, seed {seed}, {steps} steps{(recipe.Info.Schedule.Count > 0 ? $", schedule {string.Join(' ', recipe.Info.Schedule)}" : "")}";
-        var state = File.Exists(checkpointPath) ? Checkpoint.Load(checkpointPath, run, Weights, optimiser) : new(run, 0, 0, [untrained]);
+        var run =
+            $"{recipe.Info.Name}, {Weights.Trained.Sum(tensor => tensor.numel())} parameters, seed {seed}, "
+            + $"{steps} "
+            + $"steps{(recipe.Info.Schedule.Count > 0 ? $", schedule {string.Join(' ', recipe.Info.Schedule)}" : "")}";
+        var state = File.Exists(checkpointPath)
+            ? Checkpoint.Load(checkpointPath, run, Weights, optimiser)
+            : new Checkpoint(run, Step: 0, Seconds: 0, [untrained]);
         log.WriteLine($"{run}: at step {state.Step}, {state.Seconds:0} s, validation {state.Validation[^1]:0.00000}");
 
-        var (trained, stop, interval) = (Weights.Trained, Math.Min(steps, until), Math.Max(Math.Min(steps, 100), steps / Reports));
+        var trained = Weights.Trained;
+        var stop = Math.Min(steps, until);
+        var interval = Math.Max(Math.Min(steps, 100), steps / Reports);
         using var process = Process.GetCurrentProcess();
         var origin = process.TotalProcessorTime.TotalSeconds - state.Seconds;
         for (var step = state.Step; step < stop; step++)
@@ -32,7 +46,9 @@ internal sealed class Trainer(Recipe recipe, int seed, int steps, torch.Device d
             recipe.Loss(net, Draws.Stream(seed, step)).backward();
             if (!double.IsFinite(torch.nn.utils.clip_grad_norm_(trained, recipe.GradientLimit)))
             {
-                throw new InvalidOperationException($"The gradient is not finite at step {step}. The checkpoint holds the last good weights.");
+                throw new InvalidOperationException(
+                    $"The gradient is not finite at step {step}. The checkpoint holds the last good weights."
+                );
             }
 
             optimiser.step();
@@ -54,10 +70,12 @@ internal sealed class Trainer(Recipe recipe, int seed, int steps, torch.Device d
     {
         net.Training = false;
         using var frozen = torch.no_grad();
-        return Enumerable.Range(1, ValidationBatches).Average(batch =>
-        {
-            using var scope = torch.NewDisposeScope();
-            return recipe.Loss(net, Draws.Stream(0, -batch)).item<float>();
-        });
+        return Enumerable
+            .Range(1, ValidationBatches)
+            .Average(batch =>
+            {
+                using var scope = torch.NewDisposeScope();
+                return recipe.Loss(net, Draws.Stream(0, -batch)).item<float>();
+            });
     }
 }

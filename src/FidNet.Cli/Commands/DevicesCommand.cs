@@ -1,41 +1,67 @@
-namespace FidNet.Cli;
+using FidNet.Lab.Evaluation;
+
+namespace FidNet.Cli.Commands;
 
 internal sealed class DevicesCommand : Verb
 {
     private readonly Func<bool> check;
-    private readonly Func<string?> device, model;
+    private readonly Func<string?> device;
+    private readonly Func<string?> model;
 
     public DevicesCommand(Terminal terminal)
         : base(terminal, "devices", "List the devices that work.")
     {
-        check = Optional<bool>("--check", "Compare each GPU with the CPU on every bundled model. Exits 1 if any differs.");
-        (device, model) = (Optional<string>("--device", "Look at this device alone. It is an error if it does not work."), Optional<string>("--model", "Check this exported model in place of the bundled ones."));
+        check = Optional<bool>(
+            "--check",
+            "Compare each GPU with the CPU on every bundled model. Exits 1 if any differs."
+        );
+        device = Optional<string>("--device", "Look at this device alone. It is an error if it does not work.");
+        model = Optional<string>("--model", "Check this exported model in place of the bundled ones.");
     }
 
     protected override int Run()
     {
-        var named = device() is { } text && Device.Parse(text) is { Kind: not DeviceKind.Auto } parsed ? parsed : (Device?)null;
-        (Device Device, string? Fault)[] found = named is { } one ? [(one, DeviceCheck.Fault(one))] : [.. DeviceCheck.Survey()];
+        var named =
+            device() is { } text && Device.Parse(text) is { Kind: not DeviceKind.Auto } parsed ? parsed : (Device?)null;
+        (Device Device, string? Fault)[] found = named is { } one
+            ? [(one, DeviceCheck.Fault(one))]
+            : [.. DeviceCheck.Survey()];
         if (named is not null && found[0].Fault is { } fault)
         {
             throw new DeviceException(fault);
         }
 
         Terminal.Table(found.Select(entry => new[] { entry.Device.ToString(), entry.Fault ?? "works" }));
-        Device[] gpus = [.. found.Where(entry => entry.Fault is null && entry.Device != Device.Cpu).Select(entry => entry.Device)];
+        Device[] gpus =
+        [
+            .. found.Where(entry => entry.Fault is null && entry.Device != Device.Cpu).Select(entry => entry.Device),
+        ];
         if (check() && gpus.Length == 0)
         {
             Terminal.Note("No GPU works here, so nothing was compared.");
         }
 
+        var failures = check() ? gpus.Sum(Failures) : 0;
+        return failures == 0 ? 0 : 1;
+    }
+
+    /// <summary>Compares a GPU with the CPU on each model, and counts those that differ.</summary>
+    private int Failures(Device gpu)
+    {
         var failures = 0;
-        foreach (var (gpu, name) in gpus.Where(_ => check()).SelectMany(gpu => (model() is { } only ? [only] : BundledModels.Names).Select(name => (gpu, name))))
+        foreach (var name in model() is { } only ? [only] : BundledModels.Names)
         {
-            var difference = DeviceCheck.Difference(new() { Model = name, Device = gpu }, Terminal.Cancellation);
-            failures += difference <= DeviceCheck.Tolerance ? 0 : 1;
-            Terminal.Out.WriteLine($"{gpu} {name}: differs from the CPU by {difference:0.0e0} of the maximum: {(difference <= DeviceCheck.Tolerance ? "ok" : "FAILED")}");
+            var difference = DeviceCheck.Difference(
+                new ModelOptions() { Model = name, Device = gpu },
+                Terminal.Cancellation
+            );
+            var agrees = difference <= DeviceCheck.Tolerance;
+            failures += agrees ? 0 : 1;
+            Terminal.Out.WriteLine(
+                $"{gpu} {name}: differs from the CPU by {difference:0.0e0} of the maximum: {(agrees ? "ok" : "FAILED")}"
+            );
         }
 
-        return failures == 0 ? 0 : 1;
+        return failures;
     }
 }

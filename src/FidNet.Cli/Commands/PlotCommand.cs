@@ -1,17 +1,33 @@
-namespace FidNet.Cli;
+using FidNet.Cli.Flags;
+using FidNet.Cli.Plots;
+using FidNet.Lab.Inspection;
+
+namespace FidNet.Cli.Commands;
 
 internal sealed class PlotCommand : Verb
 {
-    private readonly Func<string> infile;
+    private readonly InputFlags input;
     private readonly Func<string?> outfile;
     private readonly Func<double?> level;
     private readonly DirectFlags direct;
 
     public PlotCommand(Terminal terminal)
-        : base(terminal, "plot", "Draw contours of both signs. Axes that are still FIDs are processed first, and a 3D is projected.")
+        : base(
+            terminal,
+            "plot",
+            "Draw contours of both signs. Axes that are still FIDs are processed first, and a 3D is projected."
+        )
     {
-        (infile, outfile) = (Infile("NMRPipe data, or a Bruker folder."), Optional<string>("--outfile", "A .png or .svg file, or - for PNG on standard output. By default the input's name with .png."));
-        (level, direct) = (Number("--level", "The lowest contour, in percent of the tallest point. By default just above the noise."), new(this));
+        input = new InputFlags(this, "NMRPipe data, or a Bruker folder.");
+        outfile = Optional<string>(
+            "--outfile",
+            "A .png or .svg file, or - for PNG on standard output. By default the input's name with .png."
+        );
+        level = Number(
+            "--level",
+            "The lowest contour, in percent of the tallest point. By default just above the noise."
+        );
+        direct = new DirectFlags(this);
     }
 
     protected override int Run()
@@ -21,17 +37,16 @@ internal sealed class PlotCommand : Verb
             throw new InputException("--level is a percentage of the tallest point. Give a number between 0 and 100.");
         }
 
-        using var input = new Input(infile(), Terminal);
-        var path = outfile() ?? Output.Beside(Path.TrimEndingDirectorySeparator(infile()), name => name + ".png") ?? "fidnet_plot.png";
+        using var experiment = input.Open();
+        var source = Path.TrimEndingDirectorySeparator(input.Path);
+        var path = outfile() ?? Output.Beside(source, name => name + ".png") ?? "fidnet_plot.png";
         var format = Figure.FormatOf(path);
-        using var output = new Output(Terminal, input.Paths, path);
-        List<string> steps = [], warnings = [];
-        var finisher = direct.Finisher(input.Bruker) with { IndirectHints = input.Bruker is null ? [] : [new(Alternate: false)] };
-        var plane = Contours.Plane(finisher.Run(input.Load(), steps, warnings));
+        using var output = new Output(Terminal, experiment.Files, path);
+        var plane = Projection.Of(direct.Finisher().Finish(experiment.Read()));
         var lowest = level() / 100 * Contours.Tallest(plane) ?? Contours.AboveNoise(plane);
-        output.Add(path, stream => new Figure(Terminal, Contours.Panel(plane, Path.GetFileName(Path.TrimEndingDirectorySeparator(plane.Name)), lowest)).Save(stream, format));
-        steps.ForEach(Terminal.Note);
-        Terminal.Warn(warnings);
+        var title = source == Output.Standard ? "Standard input" : Path.GetFileName(source);
+        output.Add(path, stream => new Figure(Terminal, Contours.Panel(plane, title, lowest)).Save(stream, format));
+        Terminal.Tell(plane);
         output.Commit();
         return 0;
     }

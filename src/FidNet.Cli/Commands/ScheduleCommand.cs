@@ -1,7 +1,12 @@
-namespace FidNet.Cli;
+using FidNet.Lab.Synthetic;
+
+namespace FidNet.Cli.Commands;
 
 internal sealed class ScheduleCommand : Verb
 {
+    private const double UsualDensity = 25;
+    private const double UsualDensity3D = 10;
+
     private readonly Func<int[]> grid;
     private readonly Func<double?> density;
     private readonly Func<int?> points;
@@ -13,8 +18,10 @@ internal sealed class ScheduleCommand : Verb
         : base(terminal, "schedule", "Write a nuslist to take to the spectrometer.")
     {
         grid = Grid("--max-points", "Complex points of the full grid: N, or NY,NZ for 3D.");
-        (density, points) = (Number("--density", "Percent of the grid to measure. By default 25, or 10 for 3D."), Optional<int?>("--points", "The number of points to measure, in place of --density."));
-        (kind, seed) = (Choice<ScheduleKind>("--kind", "Sine-weighted Poisson gaps (the default), or uniformly random."), Defaulted("--seed", 1, "The same seed gives the same list."));
+        density = Number("--density", "Percent of the grid to measure. By default 25, or 10 for 3D.");
+        points = Optional<int?>("--points", "The number of points to measure, in place of --density.");
+        kind = Choice<ScheduleKind>("--kind", "Sine-weighted Poisson gaps (the default), or uniformly random.");
+        seed = Defaulted("--seed", 1, "The same seed gives the same list.");
         outfile = Defaulted("--outfile", "-", "The list, counted from 0.");
     }
 
@@ -26,9 +33,12 @@ internal sealed class ScheduleCommand : Verb
         }
 
         using var output = new Output(Terminal, [], outfile());
-        var schedule = Schedules.Make(kind() ?? default, grid(), points() ?? Schedules.Count(grid(), density() ?? (grid().Length == 1 ? 25 : 10)), seed());
-        output.Add(outfile(), ScheduleFile.Format(schedule));
-        Terminal.Note($"{schedule.Count} of {string.Join(" x ", grid())} points ({100 * schedule.Density:0.#}%), seed {seed()}");
+        var percent = density() ?? (grid().Length == 1 ? UsualDensity : UsualDensity3D);
+        var schedule = Schedules.Make(kind() ?? default, grid(), points() ?? Schedules.Count(grid(), percent), seed());
+        output.Add(outfile(), Schedules.Text(schedule));
+        Terminal.Note(
+            $"{schedule.Count} of {string.Join(" x ", grid())} points ({100 * schedule.Density:0.#}%), seed {seed()}"
+        );
         output.Commit();
         return 0;
     }

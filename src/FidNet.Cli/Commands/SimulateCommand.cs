@@ -1,22 +1,40 @@
-namespace FidNet.Cli;
+using FidNet.Lab.Evaluation;
+using FidNet.Lab.Synthetic;
+
+namespace FidNet.Cli.Commands;
 
 internal sealed class SimulateCommand : Verb
 {
     private readonly Func<ModelTask?> task;
     private readonly Func<string> outfile;
     private readonly Func<int[]> grid;
-    private readonly Func<int?> lines, peaks;
-    private readonly Func<int> planes, seed;
-    private readonly Func<double?> signalToNoise, density, sweepWidth, weak;
+    private readonly Func<int?> lines;
+    private readonly Func<int?> peaks;
+    private readonly Func<int> planes;
+    private readonly Func<int> seed;
+    private readonly Func<double?> signalToNoise;
+    private readonly Func<double?> density;
+    private readonly Func<double?> sweepWidth;
+    private readonly Func<double?> weak;
 
     public SimulateCommand(Terminal terminal)
-        : base(terminal, "simulate", "Write a synthetic input, with its peak list (.peaks.csv), its ideal result (.truth) and any schedule (.nuslist).")
+        : base(
+            terminal,
+            "simulate",
+            "Write a synthetic input, with its peak list (.peaks.csv), "
+                + "its ideal result (.truth) and any schedule (.nuslist)."
+        )
     {
-        (task, outfile) = (Choice<ModelTask>("--task", "The kind of experiment. By default nus."), Defaulted("--outfile", "fidnet_simulated.ft1", "The input to write."));
-        (grid, lines) = (Grid("--max-points", "Complex points of the time axis: N, or NY,NZ for nus3d."), Optional<int?>("--lines", "Points of the transformed axis."));
-        (planes, peaks) = (Defaulted("--planes", 1, "For hnca, points of a transformed 15N axis."), Optional<int?>("--peaks", "The number of peaks."));
-        (signalToNoise, weak) = (Number("--snr", "A typical peak's height over the noise, when fully sampled.", "100"), Number("--weak", "Percent of peaks that are only 1 to 5% of the tallest.", "0"));
-        (density, sweepWidth) = (Number("--density", "For NUS, percent of the grid to keep. 100 suits `fidnet evaluate`.", "25"), Number("--sweep-width", "The time axis's sweep width in Hz."));
+        task = Choice<ModelTask>("--task", "The kind of experiment. By default nus.");
+        outfile = Defaulted("--outfile", "fidnet_simulated.ft1", "The input to write.");
+        grid = Grid("--max-points", "Complex points of the time axis: N, or NY,NZ for nus3d.");
+        lines = Optional<int?>("--lines", "Points of the transformed axis.");
+        planes = Defaulted("--planes", 1, "For hnca, points of a transformed 15N axis.");
+        peaks = Optional<int?>("--peaks", "The number of peaks.");
+        signalToNoise = Number("--snr", "A typical peak's height over the noise, when fully sampled.", "100");
+        weak = Number("--weak", "Percent of peaks that are only 1 to 5% of the tallest.", "0");
+        density = Number("--density", "For NUS, percent of the grid to keep. 100 suits `fidnet evaluate`.", "25");
+        sweepWidth = Number("--sweep-width", "The time axis's sweep width in Hz.");
         seed = Defaulted("--seed", 1, "The same seed gives the same data.");
     }
 
@@ -33,18 +51,51 @@ internal sealed class SimulateCommand : Verb
             SweepWidth = sweepWidth() ?? usual.SweepWidth,
             WeakShare = weak()!.Value / 100,
         };
-        var schedule = usual.Task is ModelTask.Nus or ModelTask.Nus3D && density() != 100 ? Schedules.Make(default, simulator.Points, Schedules.Count(simulator.Points, density()!.Value), seed()) : null;
+        var schedule =
+            usual.Task is ModelTask.Nus or ModelTask.Nus3D && density() != 100
+                ? Schedules.Make(
+                    kind: default,
+                    simulator.Points,
+                    Schedules.Count(simulator.Points, density()!.Value),
+                    seed()
+                )
+                : null;
         string? Beside(string ending) => Output.Beside(outfile(), name => name + ending);
-        using var output = new Output(Terminal, [], outfile(), Beside(".truth"), Beside(".peaks.csv"), schedule is null ? null : Beside(".nuslist"));
+        using var output = new Output(
+            Terminal,
+            [],
+            outfile(),
+            Beside(".truth"),
+            Beside(".peaks.csv"),
+            schedule is null ? null : Beside(".nuslist")
+        );
         var (measured, truth, list) = simulator.Draw(seed());
         output.Add(outfile(), schedule is null ? measured : Thinning.Thin(measured, schedule));
         output.Add(Beside(".truth"), truth);
-        string[] columns = ["amplitude", .. truth.Axes.Select(axis => $"{axis.Label}_ppm"), .. truth.Axes.Select(axis => $"{axis.Label}_r2"), "j_antiphase_hz", "j_in_phase_hz"];
-        var rows = list.Select(peak => string.Join(',', ((double[])[peak.Amplitude, .. peak.Ppm, .. peak.Decay, peak.Couplings.Antiphase, peak.Couplings.InPhase]).Select(value => $"{value:0.######}")));
-        output.Add(Beside(".peaks.csv"), string.Concat(rows.Prepend(string.Join(',', columns)).Select(row => row + "\n")));
-        output.Add(schedule is null ? null : Beside(".nuslist"), schedule is null ? "" : ScheduleFile.Format(schedule));
+        output.Add(Beside(".peaks.csv"), PeakList(truth.Axes, list));
+        if (schedule is not null)
+        {
+            output.Add(Beside(".nuslist"), Schedules.Text(schedule));
+        }
+
         Terminal.Note($"{list.Length} peaks on a grid of {string.Join(',', simulator.Points)} complex points");
         output.Commit();
         return 0;
+    }
+
+    private static string PeakList(IReadOnlyList<NmrAxis> axes, SimulatedPeak[] peaks)
+    {
+        static double[] Figures(SimulatedPeak peak) =>
+            [peak.Amplitude, .. peak.Ppm, .. peak.Decay, peak.Couplings.Antiphase, peak.Couplings.InPhase];
+        string[] columns =
+        [
+            "amplitude",
+            .. axes.Select(axis => $"{axis.Label}_ppm"),
+            .. axes.Select(axis => $"{axis.Label}_r2"),
+            "j_antiphase_hz",
+            "j_in_phase_hz",
+        ];
+        var rows = peaks.Select(peak => Figures(peak).Select(value => $"{value:0.######}"));
+        return string.Concat(rows.Prepend(columns).Select(cells => string.Join(',', cells) + "\n"));
     }
 }

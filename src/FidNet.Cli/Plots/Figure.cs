@@ -1,7 +1,7 @@
 using ScottPlot;
 using SkiaSharp;
 
-namespace FidNet.Cli;
+namespace FidNet.Cli.Plots;
 
 internal enum FigureFormat
 {
@@ -12,12 +12,13 @@ internal enum FigureFormat
 /// <summary>Panels side by side, in rows of up to three.</summary>
 internal sealed class Figure(Terminal terminal, params Plot[] panels)
 {
-    public static FigureFormat FormatOf(string path) => Path.GetExtension(path).ToLowerInvariant() switch
-    {
-        ".svg" => FigureFormat.Svg,
-        var extension when extension == ".png" || path == "-" => FigureFormat.Png,
-        _ => throw new InputException($"{path} does not end in .png or .svg. Name one of those for the plot."),
-    };
+    public static FigureFormat FormatOf(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".svg" => FigureFormat.Svg,
+            var extension when extension == ".png" || path == "-" => FigureFormat.Png,
+            _ => throw new InputException($"{path} does not end in .png or .svg. Name one of those for the plot."),
+        };
 
     public void Save(Stream stream, FigureFormat format)
     {
@@ -26,15 +27,25 @@ internal sealed class Figure(Terminal terminal, params Plot[] panels)
             terminal.Warn(["No font is installed, so the plot has no labels. Install one, such as fonts-dejavu-core."]);
         }
 
-        var (columns, (width, height)) = (Math.Min(3, panels.Length), panels.Length switch { 1 => (1100, 850), 2 => (800, 700), _ => (560, 440) });
+        var columns = Math.Min(3, panels.Length);
+        var (width, height) = panels.Length switch
+        {
+            1 => (1100, 850),
+            2 => (800, 700),
+            _ => (560, 440),
+        };
         var size = new SKSizeI(columns * width, (panels.Length + columns - 1) / columns * height);
-        var font = ((string[])["Segoe UI", "Helvetica", "DejaVu Sans", "Liberation Sans"]).FirstOrDefault(SKFontManager.Default.FontFamilies.Contains, Fonts.Default);
+        var font = ((string[])["Segoe UI", "Helvetica", "DejaVu Sans", "Liberation Sans"]).FirstOrDefault(
+            SKFontManager.Default.FontFamilies.Contains,
+            Fonts.Default
+        );
         void Draw(SKCanvas canvas)
         {
             canvas.Clear(SKColors.White);
             foreach (var (i, panel) in panels.Index())
             {
-                var (left, top) = (i % columns * width, i / columns * height);
+                var left = i % columns * width;
+                var top = i / columns * height;
                 panel.Font.Set(font);
                 panel.RenderManager.ClearCanvasBeforeEachRender = false;
                 panel.Render(canvas, new PixelRect(left, left + width, top + height, top));

@@ -1,4 +1,6 @@
-namespace FidNet.Export;
+using FidNet.Export.Keras;
+
+namespace FidNet.Export.Graphs;
 
 /// <summary>FID-Net layer for layer, as a plain conversion from Keras would give it.</summary>
 internal static class LiteralGraph
@@ -10,29 +12,53 @@ internal static class LiteralGraph
         string? skips = null;
         foreach (var (dilation, tanh, sigmoid, mixing) in weights.Units)
         {
-            var gated = graph.Node("Mul", [graph.Node("Tanh", [Convolve(graph, x, tanh, dilation)]), graph.Node("Sigmoid", [Convolve(graph, x, sigmoid, dilation)])]);
-            var z = Convolve(graph, gated, mixing, 1);
+            var gated = graph.Node(
+                "Mul",
+                [
+                    graph.Node("Tanh", [Convolve(graph, x, tanh, dilation)]),
+                    graph.Node("Sigmoid", [Convolve(graph, x, sigmoid, dilation)]),
+                ]
+            );
+            var z = Convolve(graph, gated, mixing, dilation: 1);
             skips = skips is null ? z : graph.Node("Add", [skips, z]);
             x = mixing == weights.Layers[^3] ? x : graph.Node("Add", [x, z]);
         }
 
-        var hidden = graph.Node("Relu", [Convolve(graph, graph.Node("Relu", [skips!]), weights.Layers[^2], 1)]);
-        return graph.Reshape(graph.Node("Tanh", [Convolve(graph, hidden, weights.Layers[^1], 1)]), 0, weights.Network.WindowLength, Convolution.Columns);
+        var hidden = graph.Node(
+            "Relu",
+            [Convolve(graph, graph.Node("Relu", [skips!]), weights.Layers[^2], dilation: 1)]
+        );
+        return graph.Reshape(
+            graph.Node("Tanh", [Convolve(graph, hidden, weights.Layers[^1], dilation: 1)]),
+            0,
+            weights.Network.WindowLength,
+            Convolution.Columns
+        );
     }
 
     private static string Convolve(OnnxGraph graph, string x, Convolution layer, int dilation)
     {
         const int Area = Convolution.Taps * Convolution.Columns;
-        var (inputs, outputs, kernel, before) = (layer.Inputs, layer.Outputs, new float[layer.Kernel.Length], Convolution.ZerosBefore(dilation));
+        var inputs = layer.Inputs;
+        var outputs = layer.Outputs;
+        var kernel = new float[layer.Kernel.Length];
+        var before = Convolution.ZerosBefore(dilation);
         for (var i = 0; i < kernel.Length; i++)
         {
-            kernel[(((i % outputs * inputs) + (i / outputs % inputs)) * Area) + (i / outputs / inputs)] = layer.Kernel[i];
+            kernel[(((i % outputs * inputs) + (i / outputs % inputs)) * Area) + (i / outputs / inputs)] = layer.Kernel[
+                i
+            ];
         }
 
         return graph.Node(
             "Conv",
-            [x, graph.Floats(kernel, [outputs, inputs, Convolution.Taps, Convolution.Columns]), graph.Floats(layer.Bias, [outputs])],
+            [
+                x,
+                graph.Floats(kernel, [outputs, inputs, Convolution.Taps, Convolution.Columns]),
+                graph.Floats(layer.Bias, [outputs]),
+            ],
             OnnxGraph.Ints("dilations", dilation, 1),
-            OnnxGraph.Ints("pads", before, 1, ((Convolution.Taps - 1) * dilation) - before, 2));
+            OnnxGraph.Ints("pads", before, 1, ((Convolution.Taps - 1) * dilation) - before, 2)
+        );
     }
 }

@@ -1,4 +1,4 @@
-namespace FidNet.Export;
+namespace FidNet.Export.Keras;
 
 /// <summary>One 8 × 4 convolution. The kernel is [time, column, input, output], as Keras stores it.</summary>
 internal sealed record Convolution(float[] Kernel, float[] Bias)
@@ -20,5 +20,7 @@ internal sealed record FidNetWeights(PublishedNetwork Network, Convolution[] Lay
     public long Parameters => Layers.Sum(layer => (long)layer.Kernel.Length + layer.Bias.Length);
 
     public IEnumerable<(int Dilation, Convolution Tanh, Convolution Sigmoid, Convolution Mixing)> Units =>
-        Network.Dilations.Select((dilation, unit) => (dilation, Layers[3 * unit], Layers[(3 * unit) + 1], Layers[(3 * unit) + 2]));
+        Network.Dilations.Select(
+            (dilation, unit) => (dilation, Layers[3 * unit], Layers[(3 * unit) + 1], Layers[(3 * unit) + 2])
+        );
 }

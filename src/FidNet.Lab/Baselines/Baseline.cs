@@ -1,20 +1,14 @@
-namespace FidNet.Lab;
+using FidNet.Models;
 
-/// <summary>A classical method on the same sliding window as the networks: one FID per SIMD lane, and a batch per core.</summary>
-internal sealed class Baseline : IWindowMethod
+namespace FidNet.Lab.Baselines;
+
+/// <summary>The classical methods, which run on the same sliding window as the networks.</summary>
+public static class Baseline
 {
-    private Baseline(ModelInfo info, int threads) => (Info, Workers) = (info, threads);
-
     public static IReadOnlyList<string> Names { get; } = ["ist", "irls", "lowrank"];
 
-    public ModelInfo Info { get; }
-
-    public DeviceChoice Device => new(FidNet.Device.Cpu, "a classical method");
-
-    public int Workers { get; }
-
-    public int Batch => Lanes.Count;
-
+    /// <param name="name">One of <see cref="Names"/>.</param>
+    /// <param name="planes">Whether it is for 3D data.</param>
     public static ModelInfo Describe(string name, bool planes = false)
     {
         var origin = name switch
@@ -23,28 +17,41 @@ internal sealed class Baseline : IWindowMethod
             "irls" => "compressed sensing by reweighted least squares, with virtual echo",
             _ => "low-rank Hankel completion",
         };
-        return new(name, planes && name != "lowrank" ? ModelTask.Nus3D : ModelTask.Nus, origin)
+        return new ModelInfo(name, planes && name != "lowrank" ? ModelTask.Nus3D : ModelTask.Nus, origin)
         {
-            Design = ModelDesign.Posterior,
             WindowWidth = 1,
             NeedsPhase = name == "irls" || (name == "ist" && planes),
         };
     }
 
     /// <summary>A reconstructor for a baseline's name, or for any model.</summary>
-    public static NusReconstructor Open(ModelOptions options, bool planes) =>
-        options.Model is not { } name || !Names.Contains(name) ? new(options)
-        : options.Device.Kind is DeviceKind.Auto or DeviceKind.Cpu ? new(new Baseline(Describe(name, planes), options.ThreadCount))
-        : throw new InputException($"{name} runs on the CPU only. Leave --device out.");
-
-    public WindowWorker CreateWorker(WindowTask task, int batch) => Info.Name switch
+    public static NusReconstructor Open(ModelOptions options, bool planes)
     {
-        "ist" => Info.NeedsPhase ? new PhasedIst(task) : new Ist(task),
-        "irls" => new Irls(task),
-        _ => new LowRank(task),
-    };
+        if (options.Model is not { } name || !Names.Contains(name))
+        {
+            return new NusReconstructor(options);
+        }
 
-    public void Dispose()
+        return options.Device.Kind is DeviceKind.Auto or DeviceKind.Cpu
+            ? new NusReconstructor(new Method(Describe(name, planes), options.ThreadCount))
+            : throw new InputException($"{name} runs on the CPU only. Leave --device out.");
+    }
+
+    /// <summary>One FID per SIMD lane, and a batch per core.</summary>
+    private sealed record Method(ModelInfo Info, int Workers) : IWindowMethod
     {
+        public DeviceChoice Device => new(FidNet.Device.Cpu, "a classical method");
+
+        public int Batch => Lanes.Count;
+
+        public WindowWorker CreateWorker(WindowTask task, int batch) =>
+            Info.Name switch
+            {
+                "ist" => Info.NeedsPhase ? new PhasedIst(task) : new Ist(task),
+                "irls" => new Irls(task),
+                _ => new LowRank(task),
+            };
+
+        public void Dispose() { }
     }
 }

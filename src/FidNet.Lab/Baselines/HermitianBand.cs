@@ -1,26 +1,30 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace FidNet.Lab;
+namespace FidNet.Lab.Baselines;
 
 /// <summary>One complex number per lane.</summary>
 internal readonly record struct ComplexLanes(Lanes Real, Lanes Imaginary)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexLanes operator +(ComplexLanes a, ComplexLanes b) => new(a.Real + b.Real, a.Imaginary + b.Imaginary);
+    public static ComplexLanes operator +(ComplexLanes a, ComplexLanes b) =>
+        new(a.Real + b.Real, a.Imaginary + b.Imaginary);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexLanes operator -(ComplexLanes a, ComplexLanes b) => new(a.Real - b.Real, a.Imaginary - b.Imaginary);
+    public static ComplexLanes operator -(ComplexLanes a, ComplexLanes b) =>
+        new(a.Real - b.Real, a.Imaginary - b.Imaginary);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ComplexLanes operator *(ComplexLanes a, Lanes b) => new(a.Real * b, a.Imaginary * b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexLanes operator *(ComplexLanes a, ComplexLanes b) => new((a.Real * b.Real) - (a.Imaginary * b.Imaginary), (a.Real * b.Imaginary) + (a.Imaginary * b.Real));
+    public static ComplexLanes operator *(ComplexLanes a, ComplexLanes b) =>
+        new((a.Real * b.Real) - (a.Imaginary * b.Imaginary), (a.Real * b.Imaginary) + (a.Imaginary * b.Real));
 
     /// <summary>This times the conjugate of another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ComplexLanes Against(ComplexLanes b) => new((Real * b.Real) + (Imaginary * b.Imaginary), (Imaginary * b.Real) - (Real * b.Imaginary));
+    public ComplexLanes Against(ComplexLanes b) =>
+        new((Real * b.Real) + (Imaginary * b.Imaginary), (Imaginary * b.Real) - (Real * b.Imaginary));
 }
 
 /// <summary>A positive definite Hermitian matrix in each lane, stored as the band on and below its diagonal.</summary>
@@ -38,18 +42,28 @@ internal sealed class HermitianBand(int size, int band)
         {
             for (int first = Math.Max(0, i - band + 1), j = first; j <= i; j++)
             {
-                var (mine, other, sum) = (((i + 1) * (band - 1)) + first, ((j + 1) * (band - 1)) + first, this[i, j]);
+                var mine = ((i + 1) * (band - 1)) + first;
+                var other = ((j + 1) * (band - 1)) + first;
+                var sum = this[i, j];
                 for (var k = 0; k < j - first; k++)
                 {
                     sum -= entries[mine + k].Against(entries[other + k]);
                 }
 
-                this[i, j] = j < i ? sum * this[j, j].Real : new(Lanes.One / Vector.SquareRoot(Vector.Max(sum.Real, this[i, i].Real * 1e-6f)), default);
+                this[i, j] =
+                    j < i
+                        ? sum * this[j, j].Real
+                        : new ComplexLanes(
+                            Lanes.One / Vector.SquareRoot(Vector.Max(sum.Real, this[i, i].Real * 1e-6f)),
+                            default
+                        );
             }
         }
     }
 
-    /// <summary>Solves in place. Values before <paramref name="from"/> are taken as zero, and are not solved for.</summary>
+    /// <summary>
+    /// Solves in place. Values before <paramref name="from"/> are taken as zero, and are not solved for.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(Span<ComplexLanes> values, int from = 0)
     {

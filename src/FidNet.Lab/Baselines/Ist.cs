@@ -1,10 +1,15 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using FidNet.Models;
+using FidNet.Numerics;
 
-namespace FidNet.Lab;
+namespace FidNet.Lab.Baselines;
 
-/// <summary>Iterative soft thresholding (Hyberts et al. 2012): 400 rounds at 98% of the tallest point, on a doubled grid. It needs no phase.</summary>
-internal sealed class Ist(WindowTask task) : WindowWorker(Lanes.Count, 1, task.Length)
+/// <summary>
+/// Iterative soft thresholding (Hyberts et al. 2012): 400 rounds at 98% of the tallest point, on a doubled grid. It
+/// needs no phase.
+/// </summary>
+internal sealed class Ist(WindowTask task) : WindowWorker(Lanes.Count, width: 1, task.Length)
 {
     public const int Rounds = 400;
     public const float Level = 0.98f;
@@ -23,11 +28,14 @@ internal sealed class Ist(WindowTask task) : WindowWorker(Lanes.Count, 1, task.L
             fft.Clear();
             foreach (var n in task.Schedule.Distinct)
             {
-                (fft.Real[n], fft.Imaginary[n]) = (residual[2 * n] - total[2 * n], residual[(2 * n) + 1] - total[(2 * n) + 1]);
+                fft.Real[n] = residual[2 * n] - total[2 * n];
+                fft.Imaginary[n] = residual[(2 * n) + 1] - total[(2 * n) + 1];
             }
 
             fft.Backward();
-            var (re, im, tallest) = (fft.Real, fft.Imaginary, new Lanes(1e-30f));
+            var re = fft.Real;
+            var im = fft.Imaginary;
+            var tallest = new Lanes(1e-30f);
             for (var k = 0; k < re.Length; k++)
             {
                 tallest = Vector.MaxNative(tallest, (re[k] * re[k]) + (im[k] * im[k]));
@@ -37,7 +45,8 @@ internal sealed class Ist(WindowTask task) : WindowWorker(Lanes.Count, 1, task.L
             {
                 var ratio = Vector.SquareRoot(tallest / ((re[k] * re[k]) + (im[k] * im[k]) + new Lanes(1e-30f)));
                 var share = Vector.MaxNative(Lanes.One - (ratio * Level), Lanes.Zero) * (1f / re.Length);
-                (re[k], im[k]) = (re[k] * share, im[k] * share);
+                re[k] = re[k] * share;
+                im[k] = im[k] * share;
             }
 
             fft.Forward();

@@ -1,8 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using FidNet.Models;
+using FidNet.Numerics;
 
-namespace FidNet.Lab;
+namespace FidNet.Lab.Baselines;
 
 /// <summary>
 /// Low-rank Hankel completion: a FID of few decaying sinusoids has a Hankel matrix H of low rank. This minimises
@@ -12,34 +14,58 @@ internal sealed class LowRank : WindowWorker
 {
     // Twice the rounds change the error by under 1%.
     private const int Rounds = 24;
+
+    // More rows than this cost their cube, and a FID seldom holds as many lines.
+    private const int MostRows = 96;
+
+    // ε shrinks by this each round, down to a share of the noise's power. Under the least noise, float32 cannot factor
+    // HHᴴ.
+    private const float Cooling = 0.7f;
+    private const float NoiseShare = 0.2f;
+    private const float LeastNoise = 0.015f;
+
+    // A measured point's weight over the most that the rank's term can give it.
+    private const float Trust = 1000;
+
     private readonly WindowTask task;
-    private readonly int points, rows, columns;
-    private readonly HermitianBand covariance, weights, system;
-    private readonly ComplexLanes[] measured, fid, column;
+    private readonly int points;
+    private readonly int rows;
+    private readonly int columns;
+    private readonly HermitianBand covariance;
+    private readonly HermitianBand weights;
+    private readonly HermitianBand system;
+    private readonly ComplexLanes[] measured;
+    private readonly ComplexLanes[] fid;
+    private readonly ComplexLanes[] column;
 
     public LowRank(WindowTask task)
-        : base(Lanes.Count, 1, task.Length)
+        : base(Lanes.Count, width: 1, task.Length)
     {
-        (this.task, points) = (task, task.Length / 2);
-        rows = Math.Clamp(points / 2, 1, 96);
+        this.task = task;
+        points = task.Length / 2;
+        rows = Math.Clamp(points / 2, 1, MostRows);
         columns = points - rows + 1;
-        (covariance, weights, system) = (new(rows, rows), new(rows, rows), new(points, rows));
-        (measured, fid, column) = (new ComplexLanes[points], new ComplexLanes[points], new ComplexLanes[rows]);
+        covariance = new HermitianBand(rows, rows);
+        weights = new HermitianBand(rows, rows);
+        system = new HermitianBand(points, rows);
+        measured = new ComplexLanes[points];
+        fid = new ComplexLanes[points];
+        column = new ComplexLanes[rows];
     }
 
     public override void Run()
     {
         LaneCopy.Load(Windows, Length, MemoryMarshal.Cast<ComplexLanes, Lanes>(measured.AsSpan()));
         measured.CopyTo(fid, 0);
-        var noise = Vector.Clamp(new Lanes(Noise), new(0.015f), Lanes.One);
+        var noise = Vector.Clamp(new Lanes(Noise), new(LeastNoise), Lanes.One);
         for (var round = 0; round < Rounds; round++)
         {
             task.Cancellation.ThrowIfCancellationRequested();
 
-            // ε falls from the signal's level to a tenth of the noise's, so that strong lines settle first.
-            var floor = Vector.Max(new Lanes(MathF.Pow(0.7f, round)), noise * noise * 0.2f) * columns;
+            // ε falls from the signal's level to under the noise's, so that strong lines settle first.
+            var floor = Vector.Max(new Lanes(MathF.Pow(Cooling, round)), noise * noise * NoiseShare) * columns;
             Reweight(floor);
-            Refit(new Lanes(1000f * rows) / floor);
+            Refit(new Lanes(Trust * rows) / floor);
         }
 
         LaneCopy.Store(MemoryMarshal.Cast<ComplexLanes, Lanes>(fid), Length, Windows);
@@ -60,7 +86,8 @@ internal sealed class LowRank : WindowWorker
             covariance[lag, 0] = sum;
             for (var b = 1; b + lag < rows; b++)
             {
-                covariance[b + lag, b] = sum += fid[b + lag + columns - 1].Against(fid[b + columns - 1]) - fid[b + lag - 1].Against(fid[b - 1]);
+                sum += fid[b + lag + columns - 1].Against(fid[b + columns - 1]) - fid[b + lag - 1].Against(fid[b - 1]);
+                covariance[b + lag, b] = sum;
             }
         }
 
@@ -68,7 +95,7 @@ internal sealed class LowRank : WindowWorker
         for (var b = 0; b < rows; b++)
         {
             Array.Clear(column);
-            column[b] = new(Lanes.One, default);
+            column[b] = new ComplexLanes(Lanes.One, default);
             covariance.Solve(column, b);
             for (var a = b; a < rows; a++)
             {
@@ -85,15 +112,20 @@ internal sealed class LowRank : WindowWorker
         {
             for (var lag = 0; lag <= Math.Min(m, rows - 1); lag++)
             {
-                var (last, before) = (Math.Min(m, rows - 1), m - columns);
-                system[m, m - lag] = before >= lag ? weights[last, last - lag] - weights[before, before - lag] : weights[last, last - lag];
+                var last = Math.Min(m, rows - 1);
+                var before = m - columns;
+                system[m, m - lag] =
+                    before >= lag
+                        ? weights[last, last - lag] - weights[before, before - lag]
+                        : weights[last, last - lag];
             }
         }
 
         Array.Clear(fid);
         foreach (var n in task.Schedule.Distinct)
         {
-            (system[n, n], fid[n]) = (system[n, n] + new ComplexLanes(trust, default), measured[n] * trust);
+            system[n, n] = system[n, n] + new ComplexLanes(trust, default);
+            fid[n] = measured[n] * trust;
         }
 
         system.Factor();

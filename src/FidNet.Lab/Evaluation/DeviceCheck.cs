@@ -1,10 +1,13 @@
 using System.Numerics.Tensors;
+using FidNet.Lab.Synthetic;
+using FidNet.Models;
 
-namespace FidNet.Lab;
+namespace FidNet.Lab.Evaluation;
 
 /// <summary>Proves a device against the CPU, on small simulated inputs.</summary>
-internal static class DeviceCheck
+public static class DeviceCheck
 {
+    /// <summary>The share of the largest value that rounding on a GPU stays under.</summary>
     public const double Tolerance = 1e-3;
 
     public static bool AutoTakesCpu()
@@ -23,7 +26,7 @@ internal static class DeviceCheck
         }
         catch (DeviceException error)
         {
-            return error.Message.Replace(OnnxModel.DeviceRemedy, "", StringComparison.Ordinal).Trim();
+            return error.Message.Replace(ModelLoader.DeviceRemedy, "", StringComparison.Ordinal).Trim();
         }
     }
 
@@ -32,38 +35,61 @@ internal static class DeviceCheck
     {
         foreach (var kind in Enum.GetValues<DeviceKind>().Where(kind => kind != DeviceKind.Auto))
         {
-            var fault = Fault(new(kind));
-            yield return (new(kind), fault);
-            for (var index = 1; fault is null && kind is DeviceKind.Cuda or DeviceKind.DirectML && Fault(new(kind, index)) is null; index++)
+            var fault = Fault(new Device(kind));
+            yield return (new Device(kind), fault);
+            for (
+                var index = 1;
+                fault is null
+                    && kind is DeviceKind.Cuda or DeviceKind.DirectML
+                    && Fault(new Device(kind, index)) is null;
+                index++
+            )
             {
-                yield return (new(kind, index), null);
+                yield return (new Device(kind, index), null);
             }
         }
     }
 
-    /// <summary>The largest difference from the CPU's result, over that result's largest value. NaN fails any comparison.</summary>
+    /// <summary>
+    /// The largest difference from the CPU's result, over that result's largest value. NaN fails any comparison.
+    /// </summary>
     public static double Difference(ModelOptions options, CancellationToken cancellation = default)
     {
         var info = BundledModels.Describe(options.Model!);
         int[] grid = info.Task == ModelTask.Nus3D ? [12, 10] : [info.Schedule.Count > 0 ? info.WindowLength / 2 : 64];
-        var data = new SpectrumSimulator(info.Task) { Points = grid, Lines = 4, Peaks = 4, SweepWidth = 1000 }.Draw(1).Measured;
-        var schedule = info.Schedule.Count > 0 ? new(info.Schedule, grid[0]) : Schedules.Make(default, grid, Schedules.Count(grid, 25), 1);
-        var processing = new ProcessingOptions { Phases = [.. grid.Select(_ => new PhaseHint(0, 0))], Stride = info.WindowWidth % 4 == 0 ? 4 : 1 };
+        var data = new SpectrumSimulator(info.Task)
+        {
+            Points = grid,
+            Lines = 4,
+            Peaks = 4,
+            SweepWidth = 1000,
+        }
+            .Draw(1)
+            .Measured;
+        var schedule =
+            info.Schedule.Count > 0
+                ? new SamplingSchedule(info.Schedule, grid[0])
+                : Schedules.Make(kind: default, grid, Schedules.Count(grid, percent: 25), seed: 1);
+        var processing = new ProcessingOptions
+        {
+            Phases = [.. grid.Select(_ => new PhaseHint(0, 0))],
+            Stride = info.WindowWidth % 4 == 0 ? 4 : 1,
+        };
         float[] Run(ModelOptions where)
         {
-            if (info.Task is ModelTask.Nus or ModelTask.Nus3D)
+            if (info.Task.IsReconstruction())
             {
                 using var reconstructor = new NusReconstructor(where);
-                using var job = reconstructor.Plan(Thinning.Thin(data, schedule), schedule, processing, cancellation);
-                job.Check = null;
-                return job.Run(null).Data.Values.ToArray();
+                var plan = reconstructor.Plan(Thinning.Thin(data, schedule), schedule, processing, cancellation);
+                return plan.WithoutCheck().Run(cancellation: cancellation).Data.Values.ToArray();
             }
 
             using var decoupler = new Decoupler(info.Task, where);
-            return decoupler.Decouple(data, processing, null, cancellation).Data.Values.ToArray();
+            return decoupler.Decouple(data, processing, progress: null, cancellation).Data.Values.ToArray();
         }
 
-        var (expected, actual) = (Run(options with { Device = Device.Cpu }), Run(options));
+        var expected = Run(options with { Device = Device.Cpu });
+        var actual = Run(options);
         TensorPrimitives.Subtract(actual, expected, actual);
         return Math.Abs(TensorPrimitives.MaxMagnitude(actual) / TensorPrimitives.MaxMagnitude(expected));
     }

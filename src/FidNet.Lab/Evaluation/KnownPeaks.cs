@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
+using FidNet.Lab.Synthetic;
+using FidNet.Processing;
 
-namespace FidNet.Lab;
+namespace FidNet.Lab.Evaluation;
 
 /// <summary>Scores a decoupler on simulated planes.</summary>
 internal static class KnownPeaks
@@ -10,13 +12,20 @@ internal static class KnownPeaks
     {
         var (measured, truth, _) = simulator.Draw(seed);
         var noise = SpectrumScore.Noise(Spectrum((simulator with { Peaks = 0 }).Draw(seed).Measured).Values.ToArray());
-        return SpectrumScore.Compare(Spectrum(decoupler.Decouple(measured).Data), Spectrum(truth), Array.FindIndex(truth.Shape, axis => axis.IsFid), 10 * noise);
+        return SpectrumScore.Compare(
+            Spectrum(decoupler.Decouple(measured).Data),
+            Spectrum(truth),
+            Array.FindIndex(truth.Shape, axis => axis.IsFid),
+            10 * noise
+        );
     }
 
     /// <summary>On a plane of noise alone, the output's tallest point over the input's.</summary>
     public static double NoiseGain(Decoupler decoupler, int seed)
     {
-        var noise = new SpectrumSimulator(decoupler.Model.Task) { Peaks = 0 }.Draw(seed).Measured;
+        var noise = new SpectrumSimulator(decoupler.Model.Task) { Peaks = 0 }
+            .Draw(seed)
+            .Measured;
         static double Tallest(NmrData fids) => Math.Abs(TensorPrimitives.MaxMagnitude(Spectrum(fids).Values.Span));
         return Tallest(decoupler.Decouple(noise).Data) / Tallest(noise);
     }
@@ -24,6 +33,6 @@ internal static class KnownPeaks
     private static NmrData Spectrum(NmrData fids)
     {
         var time = Array.FindIndex(fids.Shape, axis => axis.IsFid);
-        return AxisMap.Transform(fids, time, AxisProcessing.ForViewing(fids.Shape[time], default));
+        return AxisMap.Transform(fids, time, AxisProcessing.ForViewing(fids.Shape[time], phase: default));
     }
 }

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics.Statistics;
 
-namespace FidNet.Lab;
+namespace FidNet.Lab.Evaluation;
 
 /// <summary>How a spectrum compares with a reference. A figure with no peaks behind it is NaN.</summary>
 /// <param name="Rmsd">The FID-Net paper's measure, with each spectrum divided by its tallest point.</param>
@@ -12,8 +12,28 @@ namespace FidNet.Lab;
 /// <param name="False">The share of the spectrum's peaks where the reference has under half their height.</param>
 /// <param name="WeakFound">As <paramref name="Found"/>, for peaks of 1 to 5% of the tallest.</param>
 /// <param name="WeakHeight">The median of those peaks' heights over their true ones.</param>
-internal sealed record SpectrumScore(double Rmsd, double HeightR2, double Slope, double PositionError, double Found, double False, double WeakFound, double WeakHeight)
+public sealed record SpectrumScore(
+    double Rmsd,
+    double HeightR2,
+    double Slope,
+    double PositionError,
+    double Found,
+    double False,
+    double WeakFound,
+    double WeakHeight
+)
 {
+    // Shares of the tallest point, as the reference scorers have them: peaks lie above the first, and weak ones between
+    // the two.
+    private const double StrongShare = 0.05;
+    private const double WeakShare = 0.01;
+
+    // Either kind must stand this many times above the noise.
+    private const double NoiseClearance = 8;
+
+    // A peak with less of its height than this is lost, or false.
+    private const double KeptShare = 0.5;
+
     /// <summary>Each peak's true and found height, over the reference's tallest.</summary>
     public (double True, double Found)[] Heights { get; init; } = [];
 
@@ -24,24 +44,35 @@ internal sealed record SpectrumScore(double Rmsd, double HeightR2, double Slope,
     /// <param name="level">The lowest peak, in place of the usual rule.</param>
     public static SpectrumScore Compare(NmrData result, NmrData reference, int axis, double? level = null)
     {
-        var (ours, truth, grid) = (result.Values.ToArray(), reference.Values.ToArray(), new PeakGrid(reference.Shape));
-        var (tallest, noise) = (Math.Abs(TensorPrimitives.MaxMagnitude(truth)), Noise(truth));
-        var strong = level ?? Math.Max(0.05 * tallest, 8 * noise);
-        var extrema = grid.Extrema(truth, Math.Min(strong, Math.Max(0.01 * tallest, 8 * noise)));
-        int[] peaks = [.. extrema.Where(i => Math.Abs(truth[i]) > strong)], weak = [.. extrema.Where(i => Math.Abs(truth[i]) <= 0.05 * tallest && !grid.IsWiggle(truth, i))];
-        bool Kept(int i) => ours[i] / truth[i] > 0.5;
+        var ours = result.Values.ToArray();
+        var truth = reference.Values.ToArray();
+        var grid = new PeakGrid(reference.Shape);
+        var tallest = Math.Abs(TensorPrimitives.MaxMagnitude(truth));
+        var noise = Noise(truth);
+        var strong = level ?? Math.Max(StrongShare * tallest, NoiseClearance * noise);
+        var extrema = grid.Extrema(truth, Math.Min(strong, Math.Max(WeakShare * tallest, NoiseClearance * noise)));
+        int[] peaks = [.. extrema.Where(i => Math.Abs(truth[i]) > strong)];
+        int[] weak = [.. extrema.Where(i => Math.Abs(truth[i]) <= StrongShare * tallest && !grid.IsWiggle(truth, i))];
+        bool Kept(int i) => ours[i] / truth[i] > KeptShare;
         static double Mean(IEnumerable<double> values) => values.Mean();
         static double Share(int[] places, Func<int, bool> test) => Mean(places.Select(i => test(i) ? 1.0 : 0));
-        var (ourTallest, hertz) = (Math.Max(Math.Abs(TensorPrimitives.MaxMagnitude(ours)), float.Epsilon), reference.Shape[axis].SweepWidth / reference.Shape[axis].Points);
-        return new(
+        var ourTallest = Math.Max(Math.Abs(TensorPrimitives.MaxMagnitude(ours)), float.Epsilon);
+        var hertz = reference.Shape[axis].SweepWidth / reference.Shape[axis].Points;
+        return new SpectrumScore(
             Math.Sqrt(Mean(ours.Select((value, i) => Math.Pow((value / ourTallest) - (truth[i] / tallest), 2)))),
-            peaks.Length < 3 ? double.NaN : Math.Pow(Correlation.Pearson(peaks.Select(i => (double)ours[i]), peaks.Select(i => (double)truth[i])), 2),
+            peaks.Length < 3
+                ? double.NaN
+                : Math.Pow(
+                    Correlation.Pearson(peaks.Select(i => (double)ours[i]), peaks.Select(i => (double)truth[i])),
+                    2
+                ),
             peaks.Sum(i => (double)ours[i] * truth[i]) / peaks.Sum(i => (double)truth[i] * truth[i]),
             Mean(peaks.Where(Kept).Select(i => hertz * Math.Abs(grid.Top(ours, i, axis) - grid.Top(truth, i, axis)))),
             Share(peaks, Kept),
-            Share(grid.Extrema(ours, strong), i => truth[i] / ours[i] <= 0.5),
+            Share(grid.Extrema(ours, strong), i => truth[i] / ours[i] <= KeptShare),
             Share(weak, Kept),
-            weak.Select(i => (double)ours[i] / truth[i]).Median())
+            weak.Select(i => (double)ours[i] / truth[i]).Median()
+        )
         {
             Heights = [.. peaks.Union(weak).Select(i => ((double)truth[i] / tallest, (double)ours[i] / tallest))],
         };
@@ -58,6 +89,15 @@ internal sealed record SpectrumScore(double Rmsd, double HeightR2, double Slope,
     public static SpectrumScore Average(IReadOnlyCollection<SpectrumScore> scores)
     {
         double Of(Func<SpectrumScore, double> figure) => scores.Select(figure).Where(double.IsFinite).Mean();
-        return new(Of(s => s.Rmsd), Of(s => s.HeightR2), Of(s => s.Slope), Of(s => s.PositionError), Of(s => s.Found), Of(s => s.False), Of(s => s.WeakFound), Of(s => s.WeakHeight));
+        return new SpectrumScore(
+            Of(s => s.Rmsd),
+            Of(s => s.HeightR2),
+            Of(s => s.Slope),
+            Of(s => s.PositionError),
+            Of(s => s.Found),
+            Of(s => s.False),
+            Of(s => s.WeakFound),
+            Of(s => s.WeakHeight)
+        );
     }
 }

@@ -1,60 +1,93 @@
 using System.Diagnostics;
 using System.Numerics.Tensors;
+using FidNet.Lab.Synthetic;
+using FidNet.Processing;
+using FidNet.Reconstruction;
+using FidNet.Spectra;
 using MathNet.Numerics.Statistics;
 
-namespace FidNet.Lab;
+namespace FidNet.Lab.Evaluation;
 
 /// <summary>One reconstruction of a thinned spectrum.</summary>
 /// <param name="Score">Against the fully sampled spectrum, without the added noise.</param>
 /// <param name="Quality">The figure that needs no reference.</param>
-/// <param name="SpreadCorrelation">How the confidence map correlates with the true error's size; NaN if there is no map.</param>
+/// <param name="SpreadCorrelation">
+/// How the confidence map correlates with the true error's size; NaN if there is no map.
+/// </param>
 /// <param name="Seconds">Wall time, with the model already loaded.</param>
-internal sealed record Trial(SpectrumScore Score, HoldOutQuality? Quality, double SpreadCorrelation, double Seconds);
+public sealed record Trial(SpectrumScore Score, HoldOutQuality? Quality, double SpreadCorrelation, double Seconds);
 
 /// <summary>Makes NUS experiments out of a fully sampled one, and scores methods on them.</summary>
-internal sealed class Thinning
+public sealed class Thinning
 {
     private readonly FidSource full;
     private readonly Phase[] phases;
+    private readonly NmrData reference;
 
     public Thinning(NmrData data, NmrData? truth = null)
     {
         data.RequireQuadrature();
-        if (data.DirectAxis < 0 || data.Shape[data.DirectAxis].Domain == AxisDomain.Time || data.IndirectFids.Length != data.Shape.Length - 1 || data.Shape.Length < 2)
+        if (
+            data.Direct is not { Domain: AxisDomain.Frequency }
+            || data.IndirectFids.Length != data.Shape.Length - 1
+            || data.Shape.Length < 2
+        )
         {
-            throw new InputException($"{data.Name} must have its direct axis transformed, and each indirect axis as fully sampled complex FIDs. `fidnet process --keep indirect` makes such a file.");
+            throw new InputException(
+                $"{data.Name} must have each indirect axis as fully sampled complex FIDs. "
+                    + $"Pass the data from before their FT, or a raw folder."
+            );
         }
 
-        if (truth is not null && !truth.Shape.Select(axis => (axis.Extent, axis.IsFid)).SequenceEqual(data.Shape.Select(axis => (axis.Extent, axis.IsFid))))
+        static (int, bool) Kind(NmrAxis axis) => (axis.Extent, axis.IsFid);
+        if (truth is not null && !truth.Shape.Select(Kind).SequenceEqual(data.Shape.Select(Kind)))
         {
-            throw new InputException($"{truth.Name} does not have the shape of {data.Name}. Pass the FIDs that belong to it.");
+            throw new InputException(
+                $"{truth.Name} does not have the shape of {data.Name}. Pass the FIDs that belong to it."
+            );
         }
 
         full = FidSource.Uniform(data, data.IndirectFids, data.DirectAxis);
-        phases = PhaseSearch.Find(full, new(full), []);
-        Reference = Finish(truth ?? data);
+        phases = IndirectAxes.FindPhases(data, hints: []);
+        reference = Finish(truth ?? data);
     }
 
     public int[] Grid => full.Schedule.Sizes;
 
-    public NmrData Reference { get; }
-
-    /// <summary>The measured points alone, in the schedule's order, with noise of a share of the largest value added.</summary>
+    /// <summary>
+    /// The measured points alone, in the schedule's order, with noise of a share of the largest value added.
+    /// </summary>
     public static NmrData Thin(NmrData data, SamplingSchedule schedule, double noise = 0, int seed = 0)
     {
-        var full = FidSource.Uniform(data, data.IndirectFids, data.DirectAxis);
-        var (random, layout, values) = (Draws.Stream(seed, 1), full.Layout, schedule.Count * schedule.Components);
+        var full = FidSource.Uniform(data.InMemory(), data.IndirectFids, data.DirectAxis);
+        var random = Draws.Stream(seed, use: 1);
         var deviation = noise * Math.Abs(TensorPrimitives.MaxMagnitude(full.Data.Values.Span));
+        int[] positions =
+        [
+            .. schedule.Cells.SelectMany(cell =>
+                Enumerable.Range(0, schedule.Components).Select(component => schedule.Position(cell, component))
+            ),
+        ];
 
         // A 3D point is a plane of four rows.
-        var rows = layout with { Axes = layout.WithTimeAxes((axis, i) => schedule.Sizes.Length == 1 ? axis.AsFid(schedule.Count) : i == 0 ? axis.AsFid(2) : axis.AsFid(schedule.Count) with { IsComplex = false }) };
-        var thinned = full.Data.Derive(rows.Axes);
-        foreach (var block in layout.Blocks())
-        {
-            var (fids, kept) = (full.Read(block), new float[block.Count * values]);
-            for (int i = 0, length = layout.Length; i < kept.Length; i++)
+        NmrAxis Thinned(NmrAxis axis, int place) =>
+            (schedule.Sizes.Length, place) switch
             {
-                kept[i] = fids[(i / values * length) + schedule.Position(schedule.Cells[i % values / schedule.Components], i % schedule.Components)] + (noise > 0 ? (float)random.Gaussian(deviation) : 0);
+                (1, _) => axis.AsFid(schedule.Count),
+                (_, 0) => axis.AsFid(2),
+                _ => axis.AsFid(schedule.Count) with { IsComplex = false },
+            };
+        var length = full.Layout.Length;
+        var rows = full.Layout with { Axes = full.Layout.WithTimeAxes(Thinned) };
+        var thinned = data.Derive(rows.Axes);
+        foreach (var block in full.Layout.Blocks())
+        {
+            var fids = full.Read(block);
+            var kept = new float[block.Count * positions.Length];
+            for (var i = 0; i < kept.Length; i++)
+            {
+                var (fid, value) = Math.DivRem(i, positions.Length);
+                kept[i] = fids[(fid * length) + positions[value]] + (noise > 0 ? (float)random.Gaussian(deviation) : 0);
             }
 
             rows.Write(thinned.Store, block, kept);
@@ -64,20 +97,47 @@ internal sealed class Thinning
     }
 
     /// <summary>Scores a method, or zero-filling if there is none. The method is given no phases.</summary>
-    public Trial Run(NusReconstructor? method, NmrData thinned, SamplingSchedule schedule, int stride = 1, CancellationToken cancellation = default)
+    public Trial Run(
+        NusReconstructor? method,
+        NmrData thinned,
+        SamplingSchedule schedule,
+        int stride = 1,
+        CancellationToken cancellation = default
+    )
     {
         var clock = Stopwatch.StartNew();
-        var options = new ProcessingOptions { Stride = Math.Min(stride, method?.Model.WindowWidth ?? 1), View = (_, axis) => phases[axis] };
-        var result = method?.Reconstruct(thinned, schedule, options, null, cancellation);
-        var fids = result?.Data ?? NusInput.Open(thinned, schedule, []).ToData();
-        var (seconds, spectrum) = (clock.Elapsed.TotalSeconds, Finish(fids));
-        var error = spectrum.Values.ToArray().Zip(Reference.Values.ToArray(), (ours, truth) => (double)Math.Abs(ours - truth));
-        var tracking = result?.Spread is { } spread ? Correlation.Pearson(spread.Values.ToArray().Select(value => (double)value), error) : double.NaN;
-        return new(SpectrumScore.Compare(spectrum, Reference, full.Layout.TimeAxes[0]), result?.Quality, tracking, seconds);
+        var options = new ProcessingOptions
+        {
+            Stride = Math.Min(stride, method?.Model.WindowWidth ?? 1),
+            View = phases,
+        };
+        var result = method?.Reconstruct(thinned, schedule, options, progress: null, cancellation);
+        var fids = result?.Data ?? NusInput.Open(thinned, schedule).ToData();
+        var seconds = clock.Elapsed.TotalSeconds;
+
+        var error = Finish(fids)
+            .Values.ToArray()
+            .Zip(reference.Values.ToArray(), (ours, truth) => (double)Math.Abs(ours - truth));
+        var spread = result?.Spread?.Values.ToArray().Select(value => (double)value);
+        return new Trial(
+            Score(fids),
+            result?.Quality,
+            spread is null ? double.NaN : Correlation.Pearson(spread, error),
+            seconds
+        );
     }
 
-    /// <summary>The spectrum of FIDs that are in the input's phase.</summary>
-    public NmrData Finish(NmrData fids) => full.Layout.TimeAxes.Index().Aggregate(
-        FidSource.Uniform(fids, full.Layout.TimeAxes, full.Layout.LineAxis).ToData(),
-        (data, time) => AxisMap.Transform(data, time.Item, AxisProcessing.ForViewing(data.Shape[time.Item], phases[time.Index])));
+    /// <summary>Scores FIDs that are on the full grid, in the input's phase.</summary>
+    public SpectrumScore Score(NmrData fids) => SpectrumScore.Compare(Finish(fids), reference, full.Layout.TimeAxes[0]);
+
+    private NmrData Finish(NmrData fids)
+    {
+        var data = FidSource.Uniform(fids, full.Layout.TimeAxes, full.Layout.LineAxis).ToData();
+        foreach (var (axis, phase) in full.Layout.TimeAxes.Zip(phases))
+        {
+            data = AxisMap.Transform(data, axis, AxisProcessing.ForViewing(data.Shape[axis], phase));
+        }
+
+        return data;
+    }
 }

@@ -1,20 +1,30 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 
-namespace FidNet.Lab;
+namespace FidNet.Lab.Synthetic;
 
 /// <summary>Training signals as the papers' own tables give them.</summary>
 internal static class PaperSignals
 {
-    /// <summary>Hansen 2019: up to 3/8 as many peaks as points, without noise. The sweep width is that of its example.</summary>
+    /// <summary>
+    /// Hansen 2019: up to 3/8 as many peaks as points, without noise. The sweep width is that of its example.
+    /// </summary>
     public static TrainingWindow Lstm(SamplingSchedule schedule, Random random)
     {
         const double SweepWidth = 5100;
         var target = new float[2 * schedule.Sizes[0]];
         for (var peaks = random.Next(1, Math.Max(1, 3 * schedule.Distinct.Length / 8) + 1); peaks > 0; peaks--)
         {
-            var start = Complex.FromPolarCoordinates(random.NextDouble(), double.DegreesToRadians(random.Uniform(-5, 5)));
-            Add(target, start, new(-random.Uniform(3, 100) / SweepWidth, random.Uniform(-Math.PI, Math.PI)), 0);
+            var start = Complex.FromPolarCoordinates(
+                random.NextDouble(),
+                double.DegreesToRadians(random.Uniform(-5, 5))
+            );
+            Add(
+                target,
+                start,
+                new Complex(-random.Uniform(3, 100) / SweepWidth, random.Uniform(-Math.PI, Math.PI)),
+                couplingPerPoint: 0
+            );
         }
 
         var input = new float[target.Length];
@@ -28,18 +38,28 @@ internal static class PaperSignals
     /// </summary>
     public static TrainingWindow FidNet(bool decoupling, int length, Random random)
     {
-        var (directPoints, directSweep) = (random.Next(128, 513), decoupling ? random.Uniform(1800, 5400) : random.Uniform(1500, 3000));
-        var (points, sweep) = decoupling ? (random.Next(192, 257), random.Uniform(4000, 8000)) : (random.Next(100, 257), random.Uniform(1800, 5400));
-        var (signal, target, first, tallest) = (new float[4 * length], new float[4 * length], random.Next(directPoints - 3), 0.0);
+        var directPoints = random.Next(128, 513);
+        var directSweep = decoupling ? random.Uniform(1800, 5400) : random.Uniform(1500, 3000);
+        var (points, sweep) = decoupling
+            ? (random.Next(192, 257), random.Uniform(4000, 8000))
+            : (random.Next(100, 257), random.Uniform(1800, 5400));
+        var signal = new float[4 * length];
+        var target = new float[4 * length];
+        var first = random.Next(directPoints - 3);
+        var tallest = 0.0;
         for (var peaks = decoupling ? random.Next(10, 71) : random.Next(50, 251); peaks > 0; peaks--)
         {
-            var amplitude = Enumerable.Repeat(0, int.MaxValue).Select(_ => 1 + random.Gaussian(0.5)).First(value => value is >= 0 and <= 2);
-            var (direct, directDecay) = (random.Uniform(-0.5, 0.5), random.Uniform(5, 60) / directSweep);
+            var amplitude = Enumerable
+                .Repeat(0, int.MaxValue)
+                .Select(_ => 1 + random.Gaussian(0.5))
+                .First(value => value is >= 0 and <= 2);
+            var direct = random.Uniform(-0.5, 0.5);
+            var directDecay = random.Uniform(5, 60) / directSweep;
             var rate = new Complex(-random.Uniform(5, 60) / sweep, random.Uniform(-Math.PI, Math.PI));
             var coupling = decoupling && !random.Chance(0.12) ? random.Uniform(28, 40) / sweep : 0;
             double Height(double offset)
             {
-                var step = Complex.Exp(new(-directDecay, 2 * Math.PI * offset));
+                var step = Complex.Exp(new Complex(-directDecay, 2 * Math.PI * offset));
                 return amplitude * (((1 - Complex.Pow(step, directPoints)) / (1 - step)).Real - 0.5);
             }
 
@@ -47,13 +67,18 @@ internal static class PaperSignals
             for (var column = 0; column < 4; column++)
             {
                 var height = Height(((first + column) / (double)directPoints) - 0.5 - direct);
-                Add(target.AsSpan(column * length, 2 * points), height, rate, 0);
+                Add(target.AsSpan(column * length, 2 * points), height, rate, couplingPerPoint: 0);
                 Add(signal.AsSpan(column * length, 2 * points), height, rate, coupling);
             }
         }
 
-        var (input, noise) = (new float[signal.Length], tallest * random.Uniform(0.001, 0.03));
-        foreach (var position in (decoupling ? SamplingSchedule.Full(points) : Schedules.Random([points], points / 8, random)).Positions())
+        var input = new float[signal.Length];
+        var noise = tallest * random.Uniform(0.001, 0.03);
+        foreach (
+            var position in (
+                decoupling ? SamplingSchedule.Full(points) : Schedules.Random([points], points / 8, random)
+            ).Positions()
+        )
         {
             for (var at = position; at < input.Length; at += length)
             {
@@ -80,6 +105,6 @@ internal static class PaperSignals
         var scale = Math.Abs(TensorPrimitives.MaxMagnitude(input));
         TensorPrimitives.Divide(input, scale, input);
         TensorPrimitives.Divide(target, scale, target);
-        return new(input, target, 0);
+        return new TrainingWindow(input, target, Noise: 0);
     }
 }

@@ -1,21 +1,28 @@
+using FidNet.Formats.Schedules;
 using MathNet.Numerics.Distributions;
 
-namespace FidNet.Lab;
+namespace FidNet.Lab.Synthetic;
 
-internal enum ScheduleKind
+public enum ScheduleKind
 {
     Poisson,
     Random,
 }
 
 /// <summary>Seeded sampling schedules. Each is sorted, and starts at the first point.</summary>
-internal static class Schedules
+public static class Schedules
 {
     public static SamplingSchedule Make(ScheduleKind kind, int[] grid, int count, int seed) =>
-        kind == ScheduleKind.Poisson ? PoissonGap(grid, count, Draws.Stream(seed)) : Random(grid, count, Draws.Stream(seed));
+        kind == ScheduleKind.Poisson
+            ? PoissonGap(grid, count, Draws.Stream(seed))
+            : Random(grid, count, Draws.Stream(seed));
+
+    /// <summary>The schedule as a file holds it, counted from 0.</summary>
+    public static string Text(SamplingSchedule schedule) => ScheduleFile.Format(schedule);
 
     /// <summary>The points in a percentage of a grid.</summary>
-    public static int Count(int[] grid, double percent) => (int)Math.Round(grid.Aggregate(percent / 100, (count, size) => count * size));
+    public static int Count(int[] grid, double percent) =>
+        (int)Math.Round(grid.Aggregate(percent / 100, (count, size) => count * size));
 
     /// <summary>
     /// Sine-weighted Poisson gaps (Hyberts et al. 2010). A plane is walked along its diagonals, so gaps grow with the
@@ -24,12 +31,17 @@ internal static class Schedules
     public static SamplingSchedule PoissonGap(int[] grid, int count, Random random)
     {
         var cells = Cells(grid, count);
-        double Depth(int cell) => grid.Length == 1
-            ? (cell + 0.5) / grid[0]
-            : (((cell % grid[0]) + 0.5) / grid[0] / 2) + (((cell / grid[0]) + 0.5) / grid[1] / 2);
+        double Depth(int cell) =>
+            grid.Length == 1
+                ? (cell + 0.5) / grid[0]
+                : (((cell % grid[0]) + 0.5) / grid[0] / 2) + (((cell / grid[0]) + 0.5) / grid[1] / 2);
         var walk = Enumerable.Range(0, cells).OrderBy(Depth).ToArray();
         var points = new List<int>();
-        for (var mean = 2.0 * (cells - count) / count; points.Count != count; mean *= Math.Pow(points.Count / (double)count, 0.5))
+        for (
+            var mean = 2.0 * (cells - count) / count;
+            points.Count != count;
+            mean *= Math.Pow(points.Count / (double)count, 0.5)
+        )
         {
             points.Clear();
             for (var i = 0; i < cells; i++)
@@ -39,30 +51,35 @@ internal static class Schedules
             }
         }
 
-        return new(grid, [.. points.Order()]);
+        return new SamplingSchedule(grid, [.. points.Order()]);
     }
 
     /// <summary>Random points whose density falls as exp(−decay · t / t_max): uniform for a decay of 0.</summary>
     public static SamplingSchedule Random(int[] grid, int count, Random random, double decay = 0)
     {
         double Depth(int cell) => (cell % grid[0] / (double)grid[0]) + (cell / grid[0] / (double)grid[^1]);
-        var drawn = Enumerable.Range(1, Cells(grid, count) - 1).OrderBy(cell => -Math.Log(1 - random.NextDouble()) * Math.Exp(decay * Depth(cell)));
-        return new(grid, [.. drawn.Take(count - 1).Append(0).Order()]);
+        var drawn = Enumerable
+            .Range(1, Cells(grid, count) - 1)
+            .OrderBy(cell => -Math.Log(1 - random.NextDouble()) * Math.Exp(decay * Depth(cell)));
+        return new SamplingSchedule(grid, [.. drawn.Take(count - 1).Append(0).Order()]);
     }
 
     /// <summary>One of the kinds that spectrometers make, for training.</summary>
-    public static SamplingSchedule Any(int[] grid, int count, Random random) => random.NextDouble() switch
-    {
-        < 0.6 => PoissonGap(grid, count, random),
-        < 0.8 => Random(grid, count, random),
-        _ => Random(grid, count, random, random.Uniform(0.5, 4)),
-    };
+    public static SamplingSchedule Any(int[] grid, int count, Random random) =>
+        random.NextDouble() switch
+        {
+            < 0.6 => PoissonGap(grid, count, random),
+            < 0.8 => Random(grid, count, random),
+            _ => Random(grid, count, random, random.Uniform(0.5, 4)),
+        };
 
     private static int Cells(int[] grid, int count)
     {
         var cells = SamplingSchedule.CheckGrid(grid).Aggregate((a, b) => a * b);
         return count >= 2 && count <= cells
             ? cells
-            : throw InputException.Of($"Cannot sample {count} of {cells} points. Ask for at least 2, and no more than the grid holds.");
+            : throw InputException.Of(
+                $"Cannot sample {count} of {cells} points. Ask for at least 2, and no more than the grid holds."
+            );
     }
 }

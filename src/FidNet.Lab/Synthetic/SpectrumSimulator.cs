@@ -1,26 +1,43 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using FidNet.Models;
+using FidNet.Spectra;
 
-namespace FidNet.Lab;
+namespace FidNet.Lab.Synthetic;
 
 /// <summary>A simulated peak.</summary>
 /// <param name="Amplitude">The height of its FID's first point at the top of its line.</param>
 /// <param name="Ppm">Its shift along each axis, in the data's order.</param>
 /// <param name="Decay">R2 along each axis, in 1/s.</param>
 /// <param name="Couplings">Its antiphase and in-phase couplings in Hz; 0 for none.</param>
-internal sealed record SimulatedPeak(double Amplitude, double[] Ppm, double[] Decay, (double Antiphase, double InPhase) Couplings);
+public sealed record SimulatedPeak(
+    double Amplitude,
+    double[] Ppm,
+    double[] Decay,
+    (double Antiphase, double InPhase) Couplings
+);
 
 /// <summary>A simulated experiment, fully sampled.</summary>
 /// <param name="Measured">With noise and splittings.</param>
 /// <param name="Truth">Without either.</param>
 /// <param name="Peaks">What is in it.</param>
-internal sealed record Simulation(NmrData Measured, NmrData Truth, SimulatedPeak[] Peaks);
+public sealed record Simulation(NmrData Measured, NmrData Truth, SimulatedPeak[] Peaks);
 
-/// <summary>Whole protein-like data sets with known peaks, from the ranges in the 2021 papers. Its line shapes are not the training windows'.</summary>
-internal sealed record SpectrumSimulator(ModelTask Task)
+/// <summary>
+/// Whole protein-like data sets with known peaks, from the ranges in the 2021 papers. Its line shapes are not the
+/// training windows'.
+/// </summary>
+public sealed record SpectrumSimulator(ModelTask Task)
 {
     /// <summary>Complex points of each time axis.</summary>
-    public int[] Points { get; init; } = Task switch { ModelTask.Nus => [192], ModelTask.Nus3D => [40, 32], ModelTask.Hnca => [256], _ => [512] };
+    public int[] Points { get; init; } =
+        Task switch
+        {
+            ModelTask.Nus => [192],
+            ModelTask.Nus3D => [40, 32],
+            ModelTask.Hnca => [256],
+            _ => [512],
+        };
 
     /// <summary>Points of the transformed axis that windows slide along.</summary>
     public int Lines { get; init; } = Task == ModelTask.Nus3D ? 96 : 256;
@@ -30,11 +47,20 @@ internal sealed record SpectrumSimulator(ModelTask Task)
 
     public int Peaks { get; init; } = Task is ModelTask.Nus or ModelTask.Nus3D or ModelTask.Con ? 100 : 50;
 
-    /// <summary>The height of a typical singlet over the noise, in the fully sampled spectrum. Infinity for no noise.</summary>
+    /// <summary>
+    /// The height of a typical singlet over the noise, in the fully sampled spectrum. Infinity for no noise.
+    /// </summary>
     public double SignalToNoise { get; init; } = 100;
 
     /// <summary>The first time axis's sweep width in Hz.</summary>
-    public double SweepWidth { get; init; } = Task switch { ModelTask.Nus or ModelTask.Nus3D => 2400, ModelTask.Hnca => 5000, ModelTask.Ca => 6000, _ => 4000 };
+    public double SweepWidth { get; init; } =
+        Task switch
+        {
+            ModelTask.Nus or ModelTask.Nus3D => 2400,
+            ModelTask.Hnca => 5000,
+            ModelTask.Ca => 6000,
+            _ => 4000,
+        };
 
     /// <summary>The correction that the time axes need.</summary>
     public Phase Phase { get; init; }
@@ -47,80 +73,144 @@ internal sealed record SpectrumSimulator(ModelTask Task)
 
     public Simulation Draw(int seed)
     {
-        if (Points.Length != (Task == ModelTask.Nus3D ? 2 : 1) || Lines is < 1 or > Limits.AxisValues || Planes is < 1 or > Limits.AxisValues || (Planes > 1 && Task != ModelTask.Hnca)
-            || Peaks is < 0 or > 100_000 || !(SignalToNoise > 0) || !(SweepWidth is > 1 and < 1e7))
+        var sizesFit = Points.Length == (Task == ModelTask.Nus3D ? 2 : 1) && Lines is >= 1 and <= Limits.AxisValues;
+        var planesFit = Planes == 1 || (Task == ModelTask.Hnca && Planes is > 1 and <= Limits.AxisValues);
+        var signalFits = Peaks is >= 0 and <= 100_000 && SignalToNoise > 0 && SweepWidth is > 1 and < 1e7;
+        if (!sizesFit || !planesFit || !signalFits)
         {
-            throw new InputException("These settings cannot be simulated. Give one size of --points (two for nus3d), --planes for hnca only, and positive sizes, sweep width and signal-to-noise.");
+            throw new InputException(
+                "These settings cannot be simulated. "
+                    + "Give one size of --max-points (two for nus3d), --planes for hnca only, and positive sizes, "
+                    + "sweep width and signal-to-noise."
+            );
         }
 
         SamplingSchedule.CheckGrid(Points);
-        var (random, axes) = (Draws.Stream(seed), Axes());
+        var random = Draws.Stream(seed);
+        var axes = Axes();
         NmrData Empty() => new(axes, Limits.Allocate(NmrData.CountOf(axes), "The simulation"));
-        var (measured, truth) = (Empty(), Empty());
+        var measured = Empty();
+        var truth = Empty();
         SimulatedPeak[] peaks = [.. Enumerable.Range(0, Peaks).Select(_ => Peak(axes, random))];
         foreach (var peak in peaks)
         {
             Add(measured, peak, peak.Couplings);
-            Add(truth, peak, default);
+            Add(truth, peak, couplings: default);
         }
 
-        var noise = axes.Where(axis => axis.IsFid).Aggregate(1 / SignalToNoise, (level, axis) => level * Sensitivity(axis));
-        var values = ((MemoryStore)measured.Store).Values;
+        var noise = axes.Where(axis => axis.IsFid)
+            .Aggregate(1 / SignalToNoise, (level, axis) => level * Sensitivity(axis));
+        var values = measured.Buffer;
         for (var i = 0; noise > 0 && i < values.Length; i++)
         {
             values[i] += (float)random.Gaussian(noise);
         }
 
-        return new(measured, truth, peaks);
+        return new Simulation(measured, truth, peaks);
     }
 
     /// <summary>The signal-to-noise that a line of typical width gains from its transform.</summary>
     private static double Sensitivity(NmrAxis axis)
     {
         double[] window = [.. Enumerable.Range(0, axis.Points).Select(n => SineBell.Usual.At(n, axis.Points))];
-        return window.Select((weight, n) => weight * Math.Exp(-30 * n / axis.SweepWidth)).Sum() / TensorPrimitives.Norm<double>(window);
+        return window.Select((weight, n) => weight * Math.Exp(-30 * n / axis.SweepWidth)).Sum()
+            / TensorPrimitives.Norm<double>(window);
     }
 
     private NmrAxis[] Axes()
     {
-        NmrAxis Time(string label, double megahertz, double carrier) => new(label, AxisDomain.Time, Points[0], SweepWidth, megahertz, carrier);
-        var proton = new NmrAxis("1H", AxisDomain.Frequency, Lines, 2400, 600, 8.2);
+        NmrAxis Time(string label, double megahertz, double carrier) =>
+            new(label, AxisDomain.Time, Points[0], SweepWidth, megahertz, carrier);
+        var proton = new NmrAxis(
+            "1H",
+            AxisDomain.Frequency,
+            Lines,
+            sweepWidth: 2400,
+            observeFrequency: 600,
+            carrier: 8.2
+        );
         return Task switch
         {
             ModelTask.Nus => [proton, Time("15N", 60.8, 118)],
-            ModelTask.Nus3D => [proton, Time("15N", 60.8, 118), new("13C", AxisDomain.Time, Points[1], 2000, 150.9, 176)],
-            ModelTask.Hnca when Planes > 1 => [proton, new("15N", AxisDomain.Frequency, Planes, 1800, 60.8, 118), Time("13C", 150.9, 55)],
+            ModelTask.Nus3D =>
+            [
+                proton,
+                Time("15N", 60.8, 118),
+                new("13C", AxisDomain.Time, Points[1], sweepWidth: 2000, observeFrequency: 150.9, carrier: 176),
+            ],
+            ModelTask.Hnca when Planes > 1 =>
+            [
+                proton,
+                new("15N", AxisDomain.Frequency, Planes, sweepWidth: 1800, observeFrequency: 60.8, carrier: 118),
+                Time("13C", 150.9, 55),
+            ],
             ModelTask.Hnca => [proton, Time("13C", 150.9, 55)],
-            ModelTask.Con => [Time("13C", 150.9, 174), new("15N", AxisDomain.Frequency, Lines, 2200, 60.8, 122)],
-            _ => [Time("13C", 150.9, Task == ModelTask.Ca ? 55 : 20), new("13Cy", AxisDomain.Frequency, Lines, 2400, 150.9, Task == ModelTask.Ca ? 175 : 32)],
+            ModelTask.Con =>
+            [
+                Time("13C", 150.9, 174),
+                new("15N", AxisDomain.Frequency, Lines, sweepWidth: 2200, observeFrequency: 60.8, carrier: 122),
+            ],
+            _ =>
+            [
+                Time("13C", 150.9, Task == ModelTask.Ca ? 55 : 20),
+                new(
+                    "13Cy",
+                    AxisDomain.Frequency,
+                    Lines,
+                    sweepWidth: 2400,
+                    observeFrequency: 150.9,
+                    Task == ModelTask.Ca ? 175 : 32
+                ),
+            ],
         };
     }
 
     private SimulatedPeak Peak(NmrAxis[] axes, Random random)
     {
-        var amplitude = random.Chance(WeakShare) ? Amplitudes.Max * random.Uniform(0.01, 0.05)
+        var amplitude = random.Chance(WeakShare)
+            ? Amplitudes.Max * random.Uniform(0.01, 0.05)
             : Enumerable.Range(0, int.MaxValue).Select(_ => 1 + random.Gaussian(0.5)).First(Amplitudes.Contains);
         var aliphatic = random.Chance(Multiplet.GlycineShare(Task)) ? 0 : random.Uniform(28, 40);
         var carbonyl = random.Uniform(50, 58);
-        return new(
+        return new SimulatedPeak(
             amplitude,
-            [.. axes.Select(axis => axis.Carrier + (random.Uniform(-0.45, 0.45) * axis.SweepWidth / axis.ObserveFrequency))],
+            [
+                .. axes.Select(axis =>
+                    axis.Carrier + (random.Uniform(-0.45, 0.45) * axis.SweepWidth / axis.ObserveFrequency)
+                ),
+            ],
             [.. axes.Select(_ => random.Uniform(5, 60))],
-            Multiplet.Of(Task, carbonyl, aliphatic));
+            Splitting.Of(Task, carbonyl, aliphatic)
+        );
     }
 
     private void Add(NmrData data, SimulatedPeak peak, (double Antiphase, double InPhase) couplings)
     {
-        float[][] shapes = [.. data.Shape.Select((axis, i) => Shape(axis, peak.Ppm[i], peak.Decay[i], couplings, split: i == 0)), [1f]];
-        var values = ((MemoryStore)data.Store).Values;
+        float[][] shapes =
+        [
+            .. data.Shape.Select((axis, i) => Shape(axis, peak.Ppm[i], peak.Decay[i], couplings, split: i == 0)),
+            [1f],
+        ];
+        var values = data.Buffer;
         for (var row = 0; row < shapes[1].Length * shapes[2].Length; row++)
         {
             var target = values.AsSpan(row * shapes[0].Length, shapes[0].Length);
-            TensorPrimitives.MultiplyAdd(shapes[0], (float)peak.Amplitude * shapes[1][row % shapes[1].Length] * shapes[2][row / shapes[1].Length], target, target);
+            TensorPrimitives.MultiplyAdd(
+                shapes[0],
+                (float)peak.Amplitude * shapes[1][row % shapes[1].Length] * shapes[2][row / shapes[1].Length],
+                target,
+                target
+            );
         }
     }
 
-    private float[] Shape(NmrAxis axis, double ppm, double decay, (double Antiphase, double InPhase) couplings, bool split)
+    private float[] Shape(
+        NmrAxis axis,
+        double ppm,
+        double decay,
+        (double Antiphase, double InPhase) couplings,
+        bool split
+    )
     {
         var shape = new float[axis.Extent];
         for (var n = 0; n < axis.Points; n++)
@@ -128,14 +218,25 @@ internal sealed record SpectrumSimulator(ModelTask Task)
             if (axis.IsFid)
             {
                 var seconds = (n + Phase.Delay) / axis.SweepWidth;
-                var value = Complex.Exp((new Complex(-decay, 2 * Math.PI * (ppm - axis.Carrier) * axis.ObserveFrequency) * seconds) - new Complex(0, Phase.Carrier))
-                    * FilterBank.Modulation(couplings.Antiphase, couplings.InPhase, seconds) * (Phase.Alternate && n % 2 == 1 ? -1 : 1);
-                (shape[split ? n : 2 * n], shape[split ? axis.Points + n : (2 * n) + 1]) = ((float)value.Real, (float)value.Imaginary);
+                var value =
+                    Complex.Exp(
+                        (new Complex(-decay, 2 * Math.PI * (ppm - axis.Carrier) * axis.ObserveFrequency) * seconds)
+                            - new Complex(0, Phase.Carrier)
+                    )
+                    * Splitting.Modulation(couplings.Antiphase, couplings.InPhase, seconds)
+                    * (Phase.Alternate && n % 2 == 1 ? -1 : 1);
+                shape[split ? n : 2 * n] = (float)value.Real;
+                shape[split ? axis.Points + n : (2 * n) + 1] = (float)value.Imaginary;
                 continue;
             }
 
             // A Lorentzian after a usual window: broader by about two points, and with shorter tails.
-            var offset = Math.Pow((axis.Ppm(n) - ppm) * axis.ObserveFrequency / ((decay / (2 * Math.PI)) + (1.2 * axis.SweepWidth / axis.Points)), 2);
+            var offset = Math.Pow(
+                (axis.Ppm(n) - ppm)
+                    * axis.ObserveFrequency
+                    / ((decay / (2 * Math.PI)) + (1.2 * axis.SweepWidth / axis.Points)),
+                2
+            );
             shape[n] = (float)((0.7 * Math.Pow(0.5, offset)) + (0.3 / (1 + offset)));
         }
 

@@ -1,20 +1,29 @@
 using System.Runtime.CompilerServices;
+using FidNet.Numerics;
 
-namespace FidNet;
+namespace FidNet.Processing;
 
 /// <summary>Takes one interleaved vector per lane to another.</summary>
 internal delegate void VectorMap(Span<Lanes> source, Span<Lanes> destination);
 
-/// <summary>Applies an operation to every vector along one axis of a data set. Other axes' real and imaginary parts pass separately.</summary>
+/// <summary>
+/// Applies an operation to every vector along one axis of a data set. Other axes' real and imaginary parts pass
+/// separately.
+/// </summary>
 internal static class AxisMap
 {
     public static NmrData Transform(NmrData data, int axis, AxisProcessing processing)
     {
         var transform = new AxisTransform(data.Shape[axis], processing);
-        return Apply(data, axis, processing.Result(data.Shape[axis]), (fid, spectrum) => transform.Apply(fid, spectrum));
+        return Apply(data, axis, processing.Result(data.Shape[axis]), (fid, spectrum) =>
+            transform.Apply(fid, spectrum)
+        );
     }
 
-    /// <summary>Keeps a run of an axis's points, which <paramref name="result"/> describes. A real result drops the imaginary part.</summary>
+    /// <summary>
+    /// Keeps a run of an axis's points, which <paramref name="result"/> describes. A real result drops the imaginary
+    /// part.
+    /// </summary>
     public static NmrData Cut(NmrData data, int axis, int first, NmrAxis result)
     {
         var parts = data.Shape[axis].IsComplex ? 2 : 1;
@@ -30,13 +39,18 @@ internal static class AxisMap
     /// <summary>NMRPipe's <c>TP</c>, for a plane.</summary>
     public static NmrData Transpose(NmrData plane)
     {
-        var (x, y) = plane.Shape is [var first, var second] ? (first, second) : throw new InputException($"{plane.Name} is not 2D, so it cannot be transposed here.");
-        var (result, source) = (plane.Derive([y, x]), plane.Values.ToArray());
-        var values = ((MemoryStore)result.Store).Values;
+        var (x, y) = plane.Shape is [var first, var second]
+            ? (first, second)
+            : throw new InputException($"{plane.Name} is not 2D, so it cannot be transposed here.");
+        var result = plane.Derive([y, x]);
+        var source = plane.Values.ToArray();
+        var values = result.Buffer;
         for (var i = 0; i < values.Length; i++)
         {
             var (row, column) = Math.DivRem(i, y.Extent);
-            values[(row * y.Extent) + Stored(y, 0, column)] = source[(column * x.Extent) + Stored(x, 0, row)];
+            values[(row * y.Extent) + Stored(y, position: 0, column)] = source[
+                (column * x.Extent) + Stored(x, position: 0, row)
+            ];
         }
 
         return result;
@@ -45,12 +59,18 @@ internal static class AxisMap
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static NmrData Apply(NmrData data, int axis, NmrAxis result, VectorMap map)
     {
-        var (from, output) = (data.Shape[axis], data.Derive(data.Replace(axis, result)));
-        var (inner, vectors, values) = ((int)NmrData.CountOf(data.Shape[..axis]), (int)(data.Count / from.Extent), ((MemoryStore)output.Store).Values);
+        var from = data.Shape[axis];
+        var output = data.Derive(data.Replace(axis, result));
+        var inner = (int)NmrData.CountOf(data.Shape[..axis]);
+        var vectors = (int)(data.Count / from.Extent);
+        var values = output.Buffer;
         var input = data.Values.Span;
-        var (source, destination) = (new Lanes[from.Extent], new Lanes[result.Extent]);
-        int[] Offsets(NmrAxis along) => [.. Enumerable.Range(0, along.Extent).Select(i => Stored(along, axis, i) * inner)];
-        var (reads, writes) = (Offsets(from), Offsets(result));
+        var source = new Lanes[from.Extent];
+        var destination = new Lanes[result.Extent];
+        int[] Offsets(NmrAxis along) =>
+            [.. Enumerable.Range(0, along.Extent).Select(i => Stored(along, axis, i) * inner)];
+        var reads = Offsets(from);
+        var writes = Offsets(result);
         for (var first = 0; first < vectors; first += Lanes.Count)
         {
             var count = Math.Min(Lanes.Count, vectors - first);
@@ -79,5 +99,6 @@ internal static class AxisMap
         return output;
     }
 
-    private static int Stored(NmrAxis axis, int position, int interleaved) => position == 0 && axis.IsComplex ? (interleaved % 2 * axis.Points) + (interleaved / 2) : interleaved;
+    private static int Stored(NmrAxis axis, int position, int interleaved) =>
+        position == 0 && axis.IsComplex ? (interleaved % 2 * axis.Points) + (interleaved / 2) : interleaved;
 }

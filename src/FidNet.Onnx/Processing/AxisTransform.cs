@@ -1,55 +1,7 @@
 using System.Runtime.CompilerServices;
+using FidNet.Numerics;
 
-namespace FidNet;
-
-/// <summary>NMRPipe's <c>SP</c>: sin(π · (Start + (End − Start) · n / (N − 1))) to a power.</summary>
-internal readonly record struct SineBell(double Start, double End, double Power)
-{
-    /// <summary>The FID-Net papers' window.</summary>
-    public static SineBell Usual => new(0.42, 0.98, 2);
-
-    public double At(int point, int points)
-    {
-        var sine = double.SinPi(Start + ((End - Start) * point / Math.Max(points - 1, 1)));
-        return Math.Pow(double.IsInteger(Power) ? sine : Math.Max(sine, 0), Power);
-    }
-}
-
-/// <summary>How one FID axis becomes a spectrum: <c>SP</c>, <c>ZF</c>, <c>FT</c> and <c>PS</c>.</summary>
-internal sealed record AxisProcessing(Phase Phase, int Size)
-{
-    public SineBell Window { get; init; } = SineBell.Usual;
-
-    /// <summary>The first point's weight, if not the one that the phase implies.</summary>
-    public double? FirstPoint { get; init; }
-
-    public bool KeepImaginary { get; init; }
-
-    /// <summary><c>ZF -auto</c>: doubled, then rounded up to a power of two.</summary>
-    public static int AutoSize(int points) => (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)(2 * points));
-
-    /// <summary>For plots and confidence maps.</summary>
-    public static AxisProcessing ForViewing(NmrAxis axis, Phase phase) => new(phase, LaneFft.FastLength(2 * axis.Points));
-
-    public NmrAxis Result(NmrAxis axis) => axis.Resized(Size) with
-    {
-        Domain = AxisDomain.Frequency,
-        IsComplex = KeepImaginary,
-        History = axis.History with
-        {
-            TransformPoints = Size,
-            ZeroFill = -Size,
-            SignCode = 0,
-            P0 = Phase.P0,
-            P1 = Phase.P1,
-            WindowCode = 1,
-            WindowStart = Window.Start,
-            WindowEnd = Window.End,
-            WindowPower = Window.Power,
-            FirstPoint = (FirstPoint ?? Phase.FirstPointScale) - 1,
-        },
-    };
-}
+namespace FidNet.Processing;
 
 /// <summary>Applies an <see cref="AxisProcessing"/> to one interleaved FID per lane. One instance per thread.</summary>
 internal sealed class AxisTransform
@@ -61,12 +13,16 @@ internal sealed class AxisTransform
 
     public AxisTransform(NmrAxis axis, AxisProcessing processing)
     {
-        var (phase, size) = (processing.Phase, processing.Size);
-        (fft, keepImaginary) = (new(size), processing.KeepImaginary);
-        (weights, turns) = (new (float, float)[Math.Min(axis.Points, size)], new (float, float)[size]);
+        var phase = processing.Phase;
+        var size = processing.Size;
+        fft = new LaneFft(size);
+        keepImaginary = processing.KeepImaginary;
+        weights = new (float, float)[Math.Min(axis.Points, size)];
+        turns = new (float, float)[size];
         for (var n = 0; n < weights.Length; n++)
         {
-            var weight = processing.Window.At(n, axis.Points) * (n == 0 ? processing.FirstPoint ?? phase.FirstPointScale : phase.Alternate && n % 2 == 1 ? -1 : 1);
+            var sign = phase.Alternate && n % 2 == 1 ? -1 : 1;
+            var weight = processing.Window.At(n, axis.Points) * (n == 0 ? processing.FirstPointWeight : sign);
             weights[n] = ((float)weight, (float)(axis.History.NegatesImaginary ? -weight : weight));
         }
 
@@ -82,14 +38,17 @@ internal sealed class AxisTransform
     public void Apply(ReadOnlySpan<Lanes> fid, Span<Lanes> destination, int stride = 1)
     {
         fft.Clear();
-        var (re, im) = (fft.Real, fft.Imaginary);
+        var re = fft.Real;
+        var im = fft.Imaginary;
         for (var n = 0; n < weights.Length; n++)
         {
-            (re[n], im[n]) = (fid[2 * n * stride] * weights[n].Real, fid[((2 * n) + 1) * stride] * weights[n].Imaginary);
+            re[n] = fid[2 * n * stride] * weights[n].Real;
+            im[n] = fid[((2 * n) + 1) * stride] * weights[n].Imaginary;
         }
 
         fft.Backward();
-        (re, im) = (fft.Real, fft.Imaginary);
+        re = fft.Real;
+        im = fft.Imaginary;
         for (int k = 0, bin = (turns.Length + 1) / 2; k < turns.Length; k++, bin++)
         {
             bin = bin == turns.Length ? 0 : bin;

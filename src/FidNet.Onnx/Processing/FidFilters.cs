@@ -1,72 +1,141 @@
-namespace FidNet;
+using System.Numerics;
+using FidNet.Numerics;
+
+namespace FidNet.Processing;
 
 /// <summary>Corrections to directly detected FIDs.</summary>
 internal static class FidFilters
 {
+    // A running mean that reaches 1/400 s each way removes about 100 Hz each side of the carrier.
+    private const int SolventReachesPerSecond = 400;
+
+    // The last points before a shifted FID's end ring, so they are dropped.
+    private const int RingingPoints = 2;
+
     /// <summary>
     /// Moves time zero to the first point, by a fractional shift. The filter spreads the FID's first step to both sides
     /// of time zero, so what comes before it is folded back: that leaves a flat baseline.
     /// </summary>
     public static NmrData RemoveGroupDelay(NmrData data, double delay)
     {
-        var (axis, whole) = (data.Shape[data.DirectAxis], (int)delay);
-        var (fft, points) = (new LaneFft(LaneFft.FastLength(2 * axis.Points)), axis.Points - whole - 2);
-        var turns = Enumerable.Range(0, fft.Length).Select(k => double.SinCosPi(2 * delay * (k < fft.Length / 2 ? k : k - fft.Length) / fft.Length)).ToArray();
-        return AxisMap.Apply(data, data.DirectAxis, axis.AsFid(points), (fid, shifted) =>
+        var whole = (int)delay;
+        return Shift(data, delay, data.Direct!.Points - whole - RingingPoints, folded: whole);
+    }
+
+    /// <summary>Leaves FIDs whose plain transform is the spectrum that this phase would give.</summary>
+    public static NmrData ApplyPhase(NmrData data, Phase phase)
+    {
+        var axis = data.Direct!;
+        var turned = Weight(data, _ => Complex.FromPolarCoordinates(1, phase.Carrier));
+        var shifted = phase.P1 == 0 ? turned : Shift(turned, -phase.Delay, axis.Points, folded: 0);
+        return shifted.WithStep($"{axis.Label}: {phase}, FT -inv");
+    }
+
+    /// <summary>Multiplies each point by a function of its time in seconds.</summary>
+    public static NmrData Weight(NmrData data, Func<double, Complex> factor)
+    {
+        var axis = data.Direct!;
+        Complex[] weights = [.. Enumerable.Range(0, axis.Points).Select(n => factor(n / axis.SweepWidth))];
+        return AxisMap.Apply(data, data.DirectAxis, axis, (fid, weighted) =>
         {
-            fft.Clear();
-            for (var n = 0; n < axis.Points; n++)
+            for (var n = 0; n < weights.Length; n++)
             {
-                (fft.Real[n], fft.Imaginary[n]) = (fid[2 * n], fid[(2 * n) + 1]);
-            }
-
-            fft.Forward();
-            var (re, im) = (fft.Real, fft.Imaginary);
-            for (var k = 0; k < re.Length; k++)
-            {
-                var (s, c) = ((float)(turns[k].SinPi / re.Length), (float)(turns[k].CosPi / re.Length));
-                (re[k], im[k]) = ((re[k] * c) - (im[k] * s), (re[k] * s) + (im[k] * c));
-            }
-
-            fft.Backward();
-            for (var n = 0; n < points; n++)
-            {
-                var (before, fold) = ((fft.Length - n) % fft.Length, n < whole ? 1f : 0f);
-                (shifted[2 * n], shifted[(2 * n) + 1]) = (fft.Real[n] + (fft.Real[before] * fold), fft.Imaginary[n] + (fft.Imaginary[before] * fold));
+                var cos = (float)weights[n].Real;
+                var sin = (float)weights[n].Imaginary;
+                weighted[2 * n] = (fid[2 * n] * cos) - (fid[(2 * n) + 1] * sin);
+                weighted[(2 * n) + 1] = (fid[2 * n] * sin) + (fid[(2 * n) + 1] * cos);
             }
         });
     }
 
-    /// <summary>Subtracts a running Gaussian mean, extended straight at both ends (Marion, Ikura and Bax 1989). It removes about 100 Hz each side of the carrier.</summary>
+    /// <summary>
+    /// Subtracts a running Gaussian mean, extended straight at both ends (Marion, Ikura and Bax 1989).
+    /// </summary>
     public static NmrData RemoveSolvent(NmrData data)
     {
-        var axis = data.Shape[data.DirectAxis];
-        var reach = (int)Math.Min(Math.Max(axis.SweepWidth / 400, 2), (axis.Points - 1) / 3);
+        var axis = data.Direct!;
+        var reach = (int)Math.Min(Math.Max(axis.SweepWidth / SolventReachesPerSecond, 2), (axis.Points - 1) / 3);
         if (reach < 2)
         {
             throw new InputException($"{data.Name} has FIDs too short for a solvent filter. Pass --no-solvent.");
         }
 
-        float[] kernel = [.. Enumerable.Range(-reach, (2 * reach) + 1).Select(k => MathF.Exp(-4f * k * k / (reach * reach)))];
-        var (total, last, mean) = (kernel.Sum(), axis.Points - 1 - reach, new Lanes[axis.Points]);
+        float[] bell =
+        [
+            .. Enumerable.Range(-reach, (2 * reach) + 1).Select(k => MathF.Exp(-4f * k * k / (reach * reach))),
+        ];
+        var total = bell.Sum();
+        var kernel = Array.ConvertAll(bell, weight => weight / total);
+        var mean = new Lanes[axis.Points];
         return AxisMap.Apply(data, data.DirectAxis, axis, (fid, filtered) =>
         {
-            for (var part = 0; part < 2; part++)
-            {
-                for (var n = reach; n <= last; n++)
-                {
-                    mean[n] = default;
-                    for (var k = 0; k < kernel.Length; k++)
-                    {
-                        mean[n] += fid[(2 * (n + k - reach)) + part] * (kernel[k] / total);
-                    }
-                }
+            SubtractMean(fid, kernel, mean, filtered);
+            SubtractMean(fid[1..], kernel, mean, filtered[1..]);
+        });
+    }
 
-                for (var n = 0; n < axis.Points; n++)
-                {
-                    var (near, inward) = n < reach ? (reach, reach) : n > last ? (last, -reach) : (n, 0);
-                    filtered[(2 * n) + part] = fid[(2 * n) + part] - mean[near] - ((mean[near] - mean[near + inward]) * (Math.Abs(n - near) / (float)reach));
-                }
+    /// <summary>Filters every other value: a FID's real or its imaginary part.</summary>
+    private static void SubtractMean(ReadOnlySpan<Lanes> part, float[] kernel, Lanes[] mean, Span<Lanes> filtered)
+    {
+        var reach = kernel.Length / 2;
+        var last = mean.Length - 1 - reach;
+        for (var n = reach; n <= last; n++)
+        {
+            mean[n] = default;
+            for (var k = 0; k < kernel.Length; k++)
+            {
+                mean[n] += part[2 * (n + k - reach)] * kernel[k];
+            }
+        }
+
+        for (var n = 0; n < mean.Length; n++)
+        {
+            var near = Math.Clamp(n, reach, last);
+            var inward = near + (Math.Sign(near - n) * reach);
+            var extension = (mean[near] - mean[inward]) * (Math.Abs(n - near) / (float)reach);
+            filtered[2 * n] = part[2 * n] - mean[near] - extension;
+        }
+    }
+
+    /// <summary>
+    /// Moves FIDs earlier by some points. The first <paramref name="folded"/> gain their mirror images from before time
+    /// zero.
+    /// </summary>
+    private static NmrData Shift(NmrData data, double delay, int points, int folded)
+    {
+        var axis = data.Direct!;
+        var fft = new LaneFft(LaneFft.FastLength(2 * axis.Points));
+        var length = fft.Length;
+        var turns = Enumerable
+            .Range(0, length)
+            .Select(k => double.SinCosPi(2 * delay * (k < length / 2 ? k : k - length) / length))
+            .ToArray();
+        return AxisMap.Apply(data, data.DirectAxis, axis.AsFid(points), (fid, shifted) =>
+        {
+            fft.Clear();
+            for (var n = 0; n < axis.Points; n++)
+            {
+                fft.Real[n] = fid[2 * n];
+                fft.Imaginary[n] = fid[(2 * n) + 1];
+            }
+
+            fft.Forward();
+            var re = fft.Real;
+            var im = fft.Imaginary;
+            for (var k = 0; k < length; k++)
+            {
+                var sin = (float)(turns[k].SinPi / length);
+                var cos = (float)(turns[k].CosPi / length);
+                (re[k], im[k]) = ((re[k] * cos) - (im[k] * sin), (re[k] * sin) + (im[k] * cos));
+            }
+
+            fft.Backward();
+            for (var n = 0; n < points; n++)
+            {
+                var mirror = (length - n) % length;
+                var fold = n < folded ? 1f : 0f;
+                shifted[2 * n] = fft.Real[n] + (fft.Real[mirror] * fold);
+                shifted[(2 * n) + 1] = fft.Imaginary[n] + (fft.Imaginary[mirror] * fold);
             }
         });
     }

@@ -1,8 +1,11 @@
 using System.Runtime.CompilerServices;
 
-namespace FidNet;
+namespace FidNet.Processing;
 
-/// <summary>Applies the parts of a phase correction that a FID can take before its transform: the carrier's phase and alternation.</summary>
+/// <summary>
+/// Applies the parts of a phase correction that a FID can take before its transform: the carrier's phase and
+/// alternation.
+/// </summary>
 internal static class PhaseRotation
 {
     /// <summary>Turns interleaved FIDs in place, or turns them back.</summary>
@@ -18,7 +21,10 @@ internal static class PhaseRotation
                 var (c, s) = (n & 1) == 1 ? ((float)cos * odd, (float)sin * odd) : ((float)cos, (float)sin);
                 for (var i = start; i < start + stride; i++)
                 {
-                    (fids[i], fids[i + stride]) = ((fids[i] * c) - (fids[i + stride] * s), (fids[i] * s) + (fids[i + stride] * c));
+                    (fids[i], fids[i + stride]) = (
+                        (fids[i] * c) - (fids[i + stride] * s),
+                        (fids[i] * s) + (fids[i + stride] * c)
+                    );
                 }
             }
         }

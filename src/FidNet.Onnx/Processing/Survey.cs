@@ -1,25 +1,45 @@
 using System.Numerics.Tensors;
+using FidNet.Spectra;
 
-namespace FidNet;
+namespace FidNet.Processing;
 
 /// <summary>
-/// One pass over a data set for what every block needs: its scale, its noise and its strongest FIDs. Shards of a run
-/// each make the same survey, so they agree.
+/// What every block needs to know of a data set: its scale, its noise and its strongest FIDs. Shards of a run each
+/// make the same survey, so they agree.
 /// </summary>
-internal sealed class Survey
+/// <param name="Source">The data set.</param>
+/// <param name="Scale">
+/// A power of two near the largest value: dividing by it is exact, and keeps squares finite.
+/// </param>
+/// <param name="Noise">The noise's standard deviation in one value.</param>
+/// <param name="Energy">Each FID's mean square over its measured values.</param>
+internal sealed record Survey(FidSource Source, float Scale, float Noise, IReadOnlyList<double> Energy)
 {
-    private readonly FidSource source;
-    private readonly double[] energy;
+    // Outside these, a transform's sums or the noise's square would leave float32's range.
+    private const float SmallestScale = 1e-30f;
+    private const float LargestScale = 1e32f;
 
-    public Survey(FidSource source, CancellationToken cancellation = default)
+    // A FID holds signal if its energy is this many standard deviations above that of noise.
+    private const int SignalDeviations = 4;
+
+    // Nearer FIDs than this are mostly the same peak.
+    private const int PeakWidth = 4;
+
+    /// <summary>The noise in units of <see cref="Scale"/>.</summary>
+    public float ScaledNoise => Noise / Scale;
+
+    /// <summary>Makes one pass over the data. The noise comes from the late points of the quietest FIDs.</summary>
+    public static Survey Of(FidSource source, CancellationToken cancellation = default)
     {
-        this.source = source;
-        var (layout, schedule) = (source.Layout, source.Schedule);
-        var (length, positions) = (layout.Length, schedule.Positions());
-        var (lateEnergy, largest, firstLate) = (new List<double>(), 0f, positions.Length / schedule.Components / 2 * schedule.Components);
+        var layout = source.Layout;
+        var length = layout.Length;
+        var positions = source.Schedule.Positions();
+        var firstLate = source.Schedule.Distinct.Length / 2 * source.Schedule.Components;
         var blocks = layout.Blocks();
         var fids = new float[blocks[0].Count * length];
-        energy = new double[layout.Planes * layout.Lines];
+        var energy = new double[layout.Planes * layout.Lines];
+        var lateEnergy = new List<double>();
+        var largest = 0f;
         foreach (var block in blocks)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -28,8 +48,9 @@ internal sealed class Survey
             for (var line = 0; line < block.Count; line++)
             {
                 var fid = fids.AsSpan(line * length, length);
-                var late = Energy(fid, positions.AsSpan(firstLate));
-                energy[(block.Plane * layout.Lines) + block.First + line] = (late + Energy(fid, positions.AsSpan(0, firstLate))) / positions.Length;
+                var early = SumOfSquares(fid, positions.AsSpan(0, firstLate));
+                var late = SumOfSquares(fid, positions.AsSpan(firstLate));
+                energy[(block.Plane * layout.Lines) + block.First + line] = (late + early) / positions.Length;
                 if (late > 0)
                 {
                     lateEnergy.Add(late / (positions.Length - firstLate));
@@ -37,37 +58,39 @@ internal sealed class Survey
             }
         }
 
-        if (largest is not (> 1e-30f and < 1e32f))
-        {
-            throw InputException.Of($"{source.Data.Name} {(largest == 0 ? "holds only zeros" : Invariant($"has a largest value of {largest:G2}, outside 1e-30 to 1e32"))}. Check the conversion and the region extracted.");
-        }
-
-        Scale = MathF.ScaleB(1, MathF.ILogB(largest));
-        Noise = (float)QuietLevel(lateEnergy, positions.Length - firstLate);
+        return new Survey(
+            source,
+            ScaleFor(largest, source.Data.Name),
+            (float)QuietLevel(lateEnergy, positions.Length - firstLate),
+            energy
+        );
     }
 
-    /// <summary>A power of two near the largest value: dividing by it is exact, and keeps squares finite.</summary>
-    public float Scale { get; }
-
-    /// <summary>The noise's standard deviation in one value, from the late points of the quietest FIDs.</summary>
-    public float Noise { get; set; }
-
-    /// <summary>For HNCA, roughly what share of the signal is not split.</summary>
-    public float SingletShare { get; set; }
-
-    /// <summary>Windows round the strongest FIDs, none overlapping another, strongest first. All but the first stand four deviations above noise.</summary>
+    /// <summary>
+    /// Windows round the strongest FIDs, none overlapping another, strongest first. All but the first hold signal.
+    /// </summary>
     public FidBlock[] Strongest(int count, int width)
     {
-        var (lines, chosen) = (source.Layout.Lines, new List<FidBlock>());
-        var lowest = (1 + (4 * Math.Sqrt(2.0 / (source.Schedule.Distinct.Length * source.Schedule.Components)))) * Noise * Noise;
-        var order = Enumerable.Range(0, energy.Length).ToArray();
-        Array.Sort(Array.ConvertAll(energy, value => -value), order);
-        foreach (var index in order.TakeWhile(index => chosen.Count == 0 || (chosen.Count < count && energy[index] > lowest)))
+        var lines = Source.Layout.Lines;
+        var values = Source.Schedule.Distinct.Length * Source.Schedule.Components;
+        var lowest = (1 + (SignalDeviations * Math.Sqrt(2.0 / values))) * Noise * Noise;
+        var order = Enumerable.Range(0, Energy.Count).ToArray();
+        Array.Sort(Energy.Select(value => -value).ToArray(), order);
+
+        var chosen = new List<FidBlock>();
+        foreach (
+            var index in order.TakeWhile(index => chosen.Count == 0 || (chosen.Count < count && Energy[index] > lowest))
+        )
         {
-            var window = new FidBlock(index / lines, Math.Max(0, Math.Min((index % lines) - (width / 2), lines - width)), width);
-            if (!chosen.Exists(other => other.Plane == window.Plane && Math.Abs(other.First - window.First) < Math.Max(width, 4)))
+            var (plane, line) = Math.DivRem(index, lines);
+            var first = Math.Max(0, Math.Min(line - (width / 2), lines - width));
+            if (
+                !chosen.Exists(other =>
+                    other.Plane == plane && Math.Abs(other.First - first) < Math.Max(width, PeakWidth)
+                )
+            )
             {
-                chosen.Add(window);
+                chosen.Add(new FidBlock(plane, first, width));
             }
         }
 
@@ -77,18 +100,32 @@ internal sealed class Survey
     /// <summary>Blocks joined end to end, divided by <see cref="Scale"/>.</summary>
     public float[] Read(FidBlock[] blocks)
     {
-        var size = blocks[0].Count * source.Layout.Length;
+        var size = blocks[0].Count * Source.Layout.Length;
         var fids = new float[blocks.Length * size];
         for (var i = 0; i < blocks.Length; i++)
         {
-            source.Read(blocks[i], fids.AsSpan(i * size, size));
+            Source.Read(blocks[i], fids.AsSpan(i * size, size));
         }
 
         TensorPrimitives.Divide(fids, Scale, fids);
         return fids;
     }
 
-    private static double Energy(ReadOnlySpan<float> fid, ReadOnlySpan<int> positions)
+    private static float ScaleFor(float largest, string name)
+    {
+        if (largest is > SmallestScale and < LargestScale)
+        {
+            return MathF.ScaleB(1, MathF.ILogB(largest));
+        }
+
+        var fault =
+            largest == 0
+                ? "holds only zeros"
+                : Invariant($"has a largest value of {largest:G2}, outside 1e-30 to 1e32");
+        throw new InputException($"{name} {fault}. Check the conversion and the region extracted.");
+    }
+
+    private static double SumOfSquares(ReadOnlySpan<float> fid, ReadOnlySpan<int> positions)
     {
         var sum = 0.0;
         foreach (var position in positions)
@@ -103,8 +140,10 @@ internal sealed class Survey
     // approximation gives that quartile of chi-squared.
     private static double QuietLevel(List<double> meanSquares, int values)
     {
+        const double NormalQuartile = 0.674;
         meanSquares.Sort();
         var spread = 2.0 / (9 * values);
-        return meanSquares.Count == 0 ? 0 : Math.Sqrt(meanSquares[meanSquares.Count / 5] / Math.Pow(1 - spread - (0.674 * Math.Sqrt(spread)), 3));
+        var quartile = Math.Pow(1 - spread - (NormalQuartile * Math.Sqrt(spread)), 3);
+        return meanSquares.Count == 0 ? 0 : Math.Sqrt(meanSquares[meanSquares.Count / 5] / quartile);
     }
 }

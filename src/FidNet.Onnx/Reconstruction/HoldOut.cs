@@ -1,25 +1,42 @@
-namespace FidNet;
+using FidNet.Runs;
+using FidNet.Spectra;
+
+namespace FidNet.Reconstruction;
 
 /// <summary>Hides some measured points of the strongest windows, reconstructs without them, and compares.</summary>
 internal sealed class HoldOut : IQualityCheck
 {
+    // Each fold hides an eighth of the points, which hardly changes the density.
     private const int Folds = 4;
-    private readonly IWindowMethod method;
-    private readonly WindowJob job;
-    private readonly Survey survey;
+    private const int HiddenEvery = 8;
+    private const int FewestPoints = 5;
+
+    // One window for so many FIDs keeps the test to a small part of the run.
+    private const int FidsPerWindow = 24;
+    private const int MostWindows = 24;
+
+    // On real spectra, an excess above this goes with lost peaks, unless the error is little more than the noise.
+    private const double UnsoundExcess = 0.45;
+    private const double ClearlyAboveNoise = 1.5;
+
+    // An error this far under the stated noise is no chance. The level is then put a little under that error.
+    private const float ClearlyBelowNoise = 0.85f;
+    private const float NoiseToError = 0.7f;
+    private const int NoiseRounds = 6;
+
+    // The rounding of float32, for data with no noise.
+    private const double LeastNoise = 1e-7;
+
+    private readonly ModelFeed feed;
     private readonly FidBlock[] windows;
     private readonly int[][] folds;
 
-    public HoldOut(IWindowMethod method, WindowJob job, Survey survey)
+    public HoldOut(ModelFeed feed)
     {
-        (this.method, this.job, this.survey) = (method, job, survey);
-        var (layout, cells) = (job.Source.Layout, job.Source.Schedule.Distinct);
-        windows = survey.Strongest(Math.Clamp(layout.Lines * layout.Planes / 24, 2, 24), method.Info.WindowWidth);
-
-        // An unbroken run of first points is never missing in use, so hiding those would test nothing real.
-        var candidates = cells.Skip(Math.Clamp(cells.TakeWhile((cell, i) => cell == i).Count(), 1, Math.Max(1, cells.Length / 4))).ToArray();
-        var spacing = Math.Max(Folds, Math.Min(8, candidates.Length));
-        folds = cells.Length < 5 ? [] : [.. Enumerable.Range(0, Folds).Select(fold => candidates.Where((_, i) => i % spacing == fold * spacing / Folds).ToArray())];
+        this.feed = feed;
+        var count = Math.Clamp(feed.Survey.Energy.Count / FidsPerWindow, 2, MostWindows);
+        windows = feed.Survey.Strongest(count, feed.Method.Info.WindowWidth);
+        folds = ChooseFolds(feed.Source.Schedule.Distinct);
     }
 
     public int Windows => folds.Length * windows.Length;
@@ -28,56 +45,106 @@ internal sealed class HoldOut : IQualityCheck
     /// Where every FID holds signal, the survey overstates the noise, and a model told so would shrink the peaks. No
     /// prediction can beat the true noise, so this lowers the estimate for as long as one does.
     /// </summary>
-    public void LimitNoise()
+    public ModelFeed WithNoiseLimited(CancellationToken cancellation)
     {
-        for (var round = 0; round < 6 && folds.Length > 0; round++)
+        var limited = feed;
+        for (var round = 0; round < NoiseRounds && folds.Length > 0; round++)
         {
-            var error = (float)Measure([folds[round % Folds]], null).Error * survey.Scale;
-            if (!(error < 0.85f * survey.Noise))
+            var error =
+                (float)Measure(limited, [folds[round % Folds]], counter: null, cancellation).Error * feed.Survey.Scale;
+            if (!(error < ClearlyBelowNoise * limited.Survey.Noise))
             {
-                return;
+                break;
             }
 
-            survey.Noise = 0.7f * error;
+            limited = new ModelFeed(feed.Method, feed.Survey with { Noise = NoiseToError * error }, feed.Phases);
         }
+
+        return limited;
     }
 
-    public HoldOutQuality? Run(List<string> warnings, Action<int> finished)
+    public (HoldOutQuality? Quality, string? Warning) Run(WindowCounter counter, CancellationToken cancellation)
     {
-        var ((error, signal), noise) = (Measure(folds, finished), (double)survey.Noise / survey.Scale);
+        var (error, signal) = Measure(feed, folds, counter, cancellation);
         if (!(signal > 0))
         {
-            warnings.Add("Too few points were measured to test the reconstruction. Do not trust it.");
-            return null;
+            return (null, "Too few points were measured to test the reconstruction. Do not trust it.");
         }
 
-        var quality = new HoldOutQuality(error / Math.Max(noise, 1e-7), Math.Sqrt(Math.Max((error * error) - (noise * noise), 0)) / signal);
-        if (quality.ErrorToSignal > 0.45 && quality.ErrorToNoise > 1.5)
+        double noise = feed.Survey.ScaledNoise;
+        var excess = Math.Sqrt(Math.Max((error * error) - (noise * noise), 0));
+        var quality = new HoldOutQuality(error / Math.Max(noise, LeastNoise), excess / signal);
+        if (quality.ErrorToSignal > UnsoundExcess && quality.ErrorToNoise > ClearlyAboveNoise)
         {
-            warnings.Add(Invariant($"The sampling is too sparse for this spectrum, or the schedule is not this experiment's: hidden points were missed by {100 * quality.ErrorToSignal:0}% of their size. Expect lost and false peaks."));
+            return (
+                quality,
+                Invariant(
+                    $"The sampling is too sparse for this spectrum, or the schedule is not this experiment's: "
+                        + $"hidden points were missed by {100 * quality.ErrorToSignal:0}% of their size. "
+                        + $"Expect lost and false peaks."
+                )
+            );
         }
 
-        return quality;
+        return (quality, null);
+    }
+
+    private static int[][] ChooseFolds(int[] cells)
+    {
+        if (cells.Length < FewestPoints)
+        {
+            return [];
+        }
+
+        // An unbroken run of first points is never missing in use, so hiding those would test nothing real.
+        var unbroken = cells.TakeWhile((cell, i) => cell == i).Count();
+        var candidates = cells[Math.Clamp(unbroken, 1, cells.Length / 4)..];
+        var spacing = Math.Clamp(candidates.Length, Folds, HiddenEvery);
+        return
+        [
+            .. Enumerable
+                .Range(0, Folds)
+                .Select(fold => candidates.Where((_, i) => i % spacing == fold * spacing / Folds).ToArray()),
+        ];
     }
 
     /// <summary>The RMS of the errors at the hidden points, and of those points. NaN if there are none.</summary>
-    private (double Error, double Signal) Measure(int[][] hiddenSets, Action<int>? finished)
+    private (double Error, double Signal) Measure(
+        ModelFeed tested,
+        int[][] hiddenSets,
+        WindowCounter? counter,
+        CancellationToken cancellation
+    )
     {
-        var (schedule, length, measured) = (job.Task.Schedule, job.Task.Length, survey.Read(windows));
-        job.Turn(measured);
-        var (predicted, error, signal, count) = (new float[measured.Length], 0.0, 0.0, 0);
+        var schedule = tested.Source.Schedule;
+        var length = tested.Source.Layout.Length;
+        var measured = tested.Survey.Read(windows);
+        tested.Turn(measured);
+        var fids = measured.Length / length;
+        var predicted = new float[measured.Length];
+        var error = 0.0;
+        var signal = 0.0;
+        var count = 0;
         foreach (var hidden in hiddenSets)
         {
-            var (input, positions) = (measured.ToArray(), new SamplingSchedule(schedule.Sizes, hidden).Positions());
-            int[] places = [.. Enumerable.Range(0, measured.Length / length).SelectMany(fid => positions.Select(position => (fid * length) + position))];
+            var positions = new SamplingSchedule(schedule.Sizes, hidden).Positions();
+            int[] places =
+            [
+                .. Enumerable.Range(0, fids).SelectMany(fid => positions.Select(position => (fid * length) + position)),
+            ];
+            var input = measured.ToArray();
             Array.ForEach(places, place => input[place] = 0);
-            var task = job.Task with { Schedule = new(schedule.Sizes, [.. schedule.Distinct.Except(hidden)]) };
-            using var window = new SlidingWindow(method, task, survey.Noise / survey.Scale, method.Info.WindowWidth);
-            window.Run(input, measured.Length / length, predicted, finished);
+
+            var rest = new SamplingSchedule(schedule.Sizes, [.. schedule.Distinct.Except(hidden)]);
+            using var window = tested.CreateWindow(rest, stride: tested.Method.Info.WindowWidth, cancellation);
+            window.Run(input, fids, predicted, counter);
             foreach (var place in places)
             {
-                (error, signal, count) = (error + Math.Pow(predicted[place] - measured[place], 2), signal + Math.Pow(measured[place], 2), count + 1);
+                error += Math.Pow(predicted[place] - measured[place], 2);
+                signal += Math.Pow(measured[place], 2);
             }
+
+            count += places.Length;
         }
 
         return (Math.Sqrt(error / count), Math.Sqrt(signal / count));

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace FidNet;
+namespace FidNet.Spectra;
 
 /// <summary>A run of neighbouring FIDs in one plane of a data set.</summary>
 internal readonly record struct FidBlock(int Plane, int First, int Count);
@@ -14,6 +14,14 @@ internal readonly record struct FidBlock(int Plane, int First, int Count);
 /// <param name="LineAxis">The axis that windows slide along.</param>
 internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
 {
+    // A block is about 2 MiB: enough windows for every thread, and little to lose when a run is stopped.
+    private const int BlockValues = 1 << 19;
+    private const int FewestBlockLines = 32;
+    private const int MostBlockLines = 1024;
+
+    // Blocks start on a multiple of the widest vector and of every stride, so their size changes no result.
+    private const int BlockAlignment = 16;
+
     /// <summary>Values in a FID.</summary>
     public int Length => TimeAxes.Aggregate(1, (length, axis) => length * Axes[axis].Extent);
 
@@ -23,28 +31,47 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
 
     public int Planes => PlaneAxis < 0 ? 1 : Axes[PlaneAxis].Extent;
 
-    private int PlaneAxis => Enumerable.Range(0, Axes.Length).FirstOrDefault(axis => axis != LineAxis && !TimeAxes.Contains(axis), -1);
+    private int PlaneAxis =>
+        Enumerable.Range(0, Axes.Length).FirstOrDefault(axis => axis != LineAxis && !TimeAxes.Contains(axis), -1);
 
     /// <summary>Blocks of a few megabytes, whatever the size of the data set.</summary>
     public FidBlock[] Blocks()
     {
-        var most = Math.Clamp((1 << 19) / Length, 32, 1024);
-        var pieces = (Lines + most - 1) / most;
-        var size = (((Lines + pieces - 1) / pieces) + 15) / 16 * 16;
-        return [.. Enumerable.Range(0, Planes).SelectMany(plane => Enumerable.Range(0, (Lines + size - 1) / size).Select(i => new FidBlock(plane, i * size, Math.Min(size, Lines - (i * size)))))];
+        var most = Math.Clamp(BlockValues / Length, FewestBlockLines, MostBlockLines);
+        var even = DivideUp(Lines, DivideUp(Lines, most));
+        var size = DivideUp(even, BlockAlignment) * BlockAlignment;
+        var starts = Enumerable.Range(0, DivideUp(Lines, size)).Select(piece => piece * size);
+        return
+        [
+            .. Enumerable
+                .Range(0, Planes)
+                .SelectMany(plane => starts.Select(first => new FidBlock(plane, first, Math.Min(size, Lines - first)))),
+        ];
     }
 
-    public NmrAxis[] WithTimeAxes(Func<NmrAxis, int, NmrAxis> change) =>
-        [.. Axes.Select((axis, i) => TimeAxes.Contains(i) ? change(axis, Array.IndexOf(TimeAxes, i)) : i == LineAxis ? axis with { IsComplex = false } : axis)];
+    /// <summary>The axes with each time axis changed, given its place in a FID, and the line axis real.</summary>
+    public NmrAxis[] WithTimeAxes(Func<NmrAxis, int, NmrAxis> change)
+    {
+        NmrAxis[] axes = [.. Axes];
+        axes[LineAxis] = axes[LineAxis] with { IsComplex = false };
+        foreach (var (place, axis) in TimeAxes.Index())
+        {
+            axes[axis] = change(axes[axis], place);
+        }
 
-    public void Read(ValueStore store, FidBlock block, Span<float> destination) => Move(store, block, destination, write: false);
+        return axes;
+    }
+
+    public void Read(ValueStore store, FidBlock block, Span<float> destination) =>
+        Move(store, block, destination, write: false);
 
     public void Write(ValueStore store, FidBlock block, Span<float> fids) => Move(store, block, fids, write: true);
 
     /// <summary>Which of a FID's values are other than zero anywhere in the data set.</summary>
     public bool[] UsedValues(ValueStore store)
     {
-        var (blocks, used) = (Blocks(), new bool[Length]);
+        var blocks = Blocks();
+        var used = new bool[Length];
         var fids = Limits.Allocate((long)blocks[0].Count * used.Length, "A block of FIDs");
         foreach (var block in blocks.TakeWhile(_ => used.Contains(false)))
         {
@@ -61,32 +88,46 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
         return used;
     }
 
-    /// <summary>The points of one time axis before any zeros at its end, such as a run that stopped early leaves.</summary>
-    public int MeasuredPoints(ValueStore store, List<string> warnings)
+    /// <summary>
+    /// The points of one time axis before any zeros at its end, such as a run that stopped early leaves.
+    /// </summary>
+    public int MeasuredPoints(ValueStore store)
     {
-        var (axis, measured) = (Axes[TimeAxes[0]], (Array.LastIndexOf(UsedValues(store), true) / 2) + 1);
-        if (measured < 2 || measured == axis.Points)
-        {
-            return axis.Points;
-        }
-
-        warnings.Add(Invariant($"The {axis.Label} axis ends in zeros, as when a run stops early. Only its first {measured} of {axis.Points} points are used."));
-        return measured;
+        var measured = (Array.LastIndexOf(UsedValues(store), true) / 2) + 1;
+        return measured < 2 ? Axes[TimeAxes[0]].Points : measured;
     }
+
+    public static string StoppedEarly(NmrAxis axis, int measured) =>
+        Invariant(
+            $"The {axis.Label} axis ends in zeros, as when a run stops early. "
+                + $"Only its first {measured} of {axis.Points} points are used."
+        );
+
+    private static int DivideUp(int count, int size) => (count + size - 1) / size;
+
+    /// <summary>
+    /// Where a value of a row that holds its real parts first lies once they alternate with the imaginary ones.
+    /// </summary>
+    private static int Interleaved(int stored, int length) =>
+        stored < length / 2 ? 2 * stored : (2 * stored) - length + 1;
 
     /// <summary>Moves a block one stored row at a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Move(ValueStore store, FidBlock block, Span<float> fids, bool write)
     {
-        var (x, y, z) = (Walk(0, block), Walk(1, block), Walk(2, block));
-        var (rowLength, planeRows) = (Axes[0].Extent, Axes[1].Extent);
+        var x = Walk(axis: 0, block);
+        var y = Walk(axis: 1, block);
+        var z = Walk(axis: 2, block);
+        var rowLength = Axes[0].Extent;
+        var planeRows = Axes[1].Extent;
         var row = new float[x.Count];
         var split = TimeAxes.Contains(0) && Axes[0].IsComplex;
         for (var k = 0; k < z.Count; k++)
         {
             for (var j = 0; j < y.Count; j++)
             {
-                var offset = (((((long)z.First + (k * z.Step)) * planeRows) + y.First + (j * y.Step)) * rowLength) + x.First;
+                var offset =
+                    (((((long)z.First + (k * z.Step)) * planeRows) + y.First + (j * y.Step)) * rowLength) + x.First;
                 var start = (k * z.Stride) + (j * y.Stride);
                 if (!write)
                 {
@@ -95,7 +136,7 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
 
                 for (var i = 0; i < row.Length; i++)
                 {
-                    var interleaved = !split ? i : i < row.Length / 2 ? 2 * i : (2 * i) - row.Length + 1;
+                    var interleaved = split ? Interleaved(i, row.Length) : i;
                     ref var value = ref fids[start + (interleaved * x.Stride)];
                     if (write)
                     {
@@ -124,8 +165,11 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
             return (block.First * step, block.Count, step, Length);
         }
 
-        return TimeAxes.Contains(axis)
-            ? (0, Axes[axis].Extent, 1, axis == TimeAxes[0] ? 1 : Axes[TimeAxes[0]].Extent)
-            : (axis == PlaneAxis ? block.Plane : 0, 1, 1, 0);
+        if (TimeAxes.Contains(axis))
+        {
+            return (First: 0, Axes[axis].Extent, Step: 1, Stride: axis == TimeAxes[0] ? 1 : Axes[TimeAxes[0]].Extent);
+        }
+
+        return (First: axis == PlaneAxis ? block.Plane : 0, Count: 1, Step: 1, Stride: 0);
     }
 }

@@ -1,4 +1,4 @@
-namespace FidNet;
+namespace FidNet.Spectra;
 
 /// <summary>Sizes past which an input is refused before anything is allocated. docs/files.md lists them.</summary>
 internal static class Limits
@@ -21,7 +21,11 @@ internal static class Limits
     /// <summary>Bytes of a Keras or ONNX file, just under protobuf's own limit of 2 GiB.</summary>
     public const long ModelBytes = int.MaxValue - 1024;
 
-    public static float[] Allocate(long values, string what) => values <= ValuesInMemory
-        ? new float[values]
-        : throw InputException.Of($"{what} would hold {values} values, and the limit in memory is {ValuesInMemory}. Extract a smaller region of the direct axis.");
+    public static float[] Allocate(long values, string what) =>
+        values <= ValuesInMemory
+            ? new float[values]
+            : throw InputException.Of(
+                $"{what} would hold {values} values, and the limit in memory is {ValuesInMemory}. "
+                    + $"Extract a smaller region of the direct axis."
+            );
 }

@@ -1,3 +1,5 @@
+using FidNet.Spectra;
+
 namespace FidNet;
 
 /// <summary>Whether an axis has been Fourier transformed.</summary>
@@ -23,13 +25,25 @@ public sealed record NmrAxis
     /// <param name="sweepWidth">Sweep width in Hz.</param>
     /// <param name="observeFrequency">The nucleus's frequency in MHz.</param>
     /// <param name="carrier">Carrier in ppm.</param>
-    public NmrAxis(string label, AxisDomain domain, int points, double sweepWidth, double observeFrequency, double carrier)
+    public NmrAxis(
+        string label,
+        AxisDomain domain,
+        int points,
+        double sweepWidth,
+        double observeFrequency,
+        double carrier
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(points);
-        (Label, Domain, IsComplex, Points) = (label, domain, domain == AxisDomain.Time, points);
-        (SweepWidth, ObserveFrequency, Carrier) = (sweepWidth, observeFrequency, carrier);
+        Label = label;
+        Domain = domain;
+        IsComplex = domain == AxisDomain.Time;
+        Points = points;
+        SweepWidth = sweepWidth;
+        ObserveFrequency = observeFrequency;
+        Carrier = carrier;
         (Centre, Origin) = Centred(points);
-        History = new() { TimePoints = points, ValidPoints = points };
+        History = new AxisHistory() { TimePoints = points, ValidPoints = points };
     }
 
     /// <summary>The nucleus, as the file names it, with control characters replaced.</summary>
@@ -56,7 +70,9 @@ public sealed record NmrAxis
     /// <summary>Whether this is the directly detected axis.</summary>
     public bool IsDirect => Slot == DirectSlot;
 
-    /// <summary>NMRPipe's F number, which stays with the axis through a transpose; 0 until it joins a data set.</summary>
+    /// <summary>
+    /// NMRPipe's F number, which stays with the axis through a transpose; 0 until it joins a data set.
+    /// </summary>
     internal int Slot { get; init; }
 
     /// <summary>The last point's frequency in Hz.</summary>
@@ -67,6 +83,9 @@ public sealed record NmrAxis
 
     internal AxisHistory History { get; init; }
 
+    /// <summary>Whether its reader knew the quadrature mode, so that sign alternation need not be guessed.</summary>
+    internal bool SignsAreKnown { get; init; }
+
     /// <summary>Real values along the axis.</summary>
     internal int Extent => IsComplex ? 2 * Points : Points;
 
@@ -75,13 +94,27 @@ public sealed record NmrAxis
     /// <summary>The chemical shift of a point of a frequency axis, counted from 0.</summary>
     public double Ppm(double point) => (Origin + (SweepWidth * (Points - 1 - point) / Points)) / ObserveFrequency;
 
+    /// <summary>The F number of a place in a data set that has not been transposed.</summary>
+    internal static int SlotAt(int position) =>
+        position switch
+        {
+            0 => DirectSlot,
+            1 => 1,
+            _ => 3,
+        };
+
+    /// <summary>Whether a user's word picks it: direct, indirect, or its label.</summary>
+    internal bool IsNamed(string name) =>
+        name == (IsDirect ? "direct" : "indirect") || name.Equals(Label, StringComparison.OrdinalIgnoreCase);
+
     /// <summary>This axis as a complex FID of another length.</summary>
-    internal NmrAxis AsFid(int points) => Resized(points) with
-    {
-        Domain = AxisDomain.Time,
-        IsComplex = true,
-        History = History with { TimePoints = points, ValidPoints = points },
-    };
+    internal NmrAxis AsFid(int points) =>
+        Resized(points) with
+        {
+            Domain = AxisDomain.Time,
+            IsComplex = true,
+            History = History with { TimePoints = points, ValidPoints = points },
+        };
 
     /// <summary>The same sweep over another number of points.</summary>
     internal NmrAxis Resized(int points)
@@ -91,27 +124,21 @@ public sealed record NmrAxis
     }
 
     /// <summary>A run of a frequency axis's points, as NMRPipe's <c>EXT -sw</c> leaves it.</summary>
-    internal NmrAxis Extract(int first, int count) => this with
-    {
-        Points = count,
-        SweepWidth = SweepWidth * count / Points,
-        Origin = Ppm(first + count - 1) * ObserveFrequency,
-        Centre = Centre - first,
-        History = History with { FirstExtracted = first + 1, LastExtracted = first + count, ValidPoints = Math.Floor(History.ValidPoints * count / Points) },
-    };
+    internal NmrAxis Extract(int first, int count) =>
+        this with
+        {
+            Points = count,
+            SweepWidth = SweepWidth * count / Points,
+            Origin = Ppm(first + count - 1) * ObserveFrequency,
+            Centre = Centre - first,
+            History = History with
+            {
+                FirstExtracted = first + 1,
+                LastExtracted = first + count,
+                ValidPoints = Math.Floor(History.ValidPoints * count / Points),
+            },
+        };
 
     private (double Centre, double Origin) Centred(int points) =>
         ((points / 2) + 1, (Carrier * ObserveFrequency) - (SweepWidth * (points - (points / 2) - 1) / points));
-}
-
-/// <summary>What NMRPipe records of an axis's acquisition and processing.</summary>
-internal readonly record struct AxisHistory(
-    double TimePoints, double ValidPoints, double TransformPoints, double ZeroFill, double SignCode, double P0, double P1,
-    double WindowCode, double WindowStart, double WindowEnd, double WindowPower, double FirstPoint, double FirstExtracted, double LastExtracted)
-{
-    /// <summary>Whether the file asks for <c>FT -alt</c>.</summary>
-    public bool Alternates => SignCode is 2 or 18;
-
-    /// <summary>Whether the file asks for <c>FT -neg</c>.</summary>
-    public bool NegatesImaginary => SignCode is 16 or 18;
 }

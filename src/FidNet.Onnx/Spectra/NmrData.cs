@@ -1,3 +1,6 @@
+using System.Numerics.Tensors;
+using FidNet.Spectra;
+
 namespace FidNet;
 
 /// <summary>A data set of one to three axes, each in the time or the frequency domain.</summary>
@@ -8,69 +11,121 @@ public sealed class NmrData
     /// <param name="values">Values in the order that <see cref="Values"/> describes.</param>
     /// <exception cref="InputException">The number of values does not fit the axes.</exception>
     public NmrData(IEnumerable<NmrAxis> axes, float[] values)
-        : this([.. axes.Select((axis, i) => axis.Slot > 0 ? axis : axis with { Slot = i < 2 ? 2 - i : 3 })], new MemoryStore(values), null)
+        : this([.. axes.Select(WithSlot)], new MemoryStore(values), new Provenance())
     {
-        if (Shape.Length is < 1 or > 3 || Shape.DistinctBy(axis => axis.Slot).Count() != Shape.Length || values.Length != Count)
+        var distinct = Shape.DistinctBy(axis => axis.Slot).Count() == Shape.Length;
+        if (Shape.Length is < 1 or > 3 || !distinct || values.Length != Count)
         {
-            throw InputException.Of($"{values.Length} values do not fit axes of {string.Join(" × ", Shape.Select(axis => axis.Extent))}. Give one to three distinct axes, and count a complex point as two values.");
+            var extents = string.Join(" × ", Shape.Select(axis => axis.Extent));
+            throw InputException.Of(
+                $"{values.Length} values do not fit axes of {extents}. "
+                    + $"Give one to three distinct axes, and count a complex point as two values."
+            );
         }
     }
 
-    internal NmrData(NmrAxis[] axes, ValueStore store, float[]? header) => (Shape, Store, Header) = (axes, store, header);
+    internal NmrData(NmrAxis[] axes, ValueStore store, Provenance provenance)
+    {
+        Shape = axes;
+        Store = store;
+        Provenance = provenance;
+    }
 
     /// <summary>The axes in storage order, fastest first.</summary>
     public IReadOnlyList<NmrAxis> Axes => Shape.AsReadOnly();
 
     /// <summary>
     /// The values in NMRPipe's order. A complex first axis stores a row's real values and then its imaginary ones;
-    /// the other axes alternate real and imaginary rows or planes.
+    /// the other axes alternate real and imaginary rows or planes. Data that are on a disk are read at each call.
     /// </summary>
     public ReadOnlyMemory<float> Values => Store is MemoryStore memory ? memory.Values : Store.ReadAll(Count, Name);
+
+    /// <summary>What has been done to the data since they were opened, in NMRPipe's words where it has them.</summary>
+    public IReadOnlyList<string> Steps => Provenance.Steps;
+
+    /// <summary>What the user should be told, from every step so far. Show them all.</summary>
+    public IReadOnlyList<string> Warnings => Provenance.Warnings;
 
     internal NmrAxis[] Shape { get; }
 
     internal ValueStore Store { get; }
 
-    /// <summary>The header that it came with, so that words we do not know pass through.</summary>
-    internal float[]? Header { get; }
+    internal Provenance Provenance { get; }
 
-    /// <summary>Whether <see cref="Header"/> still describes these axes and values.</summary>
+    /// <summary>Whether the header that they came with still describes these axes and values.</summary>
     internal bool AsRead { get; init; }
 
-    /// <summary>Whether the header says that the indirect axes have no quadrature pairs.</summary>
-    internal string? UnsupportedMode { get; init; }
-
-    /// <summary>What messages call it.</summary>
-    internal string Name { get; init; } = "The data";
+    internal string Name => Provenance.Name;
 
     internal long Count => CountOf(Shape);
 
     internal int DirectAxis => Array.FindIndex(Shape, axis => axis.IsDirect);
 
+    internal NmrAxis? Direct => Array.Find(Shape, axis => axis.IsDirect);
+
     /// <summary>The complex indirect axes still in the time domain, F1 first.</summary>
-    internal int[] IndirectFids => [.. Enumerable.Range(0, Shape.Length).Where(i => Shape[i] is { IsFid: true, IsDirect: false }).OrderBy(i => Shape[i].Slot)];
+    internal int[] IndirectFids => AxesWhere(axis => axis is { IsFid: true, IsDirect: false });
+
+    /// <summary>The array behind data that <see cref="Derive"/> has just made in memory.</summary>
+    internal float[] Buffer => ((MemoryStore)Store).Values;
 
     internal static long CountOf(NmrAxis[] axes) => axes.Aggregate(1L, (count, axis) => count * axis.Extent);
 
-    /// <summary>Data made from this, in memory and zeroed unless a store is given.</summary>
+    /// <summary>The places of some axes, in the order of their F numbers.</summary>
+    internal int[] AxesWhere(Func<NmrAxis, bool> test) =>
+        [.. Enumerable.Range(0, Shape.Length).Where(i => test(Shape[i])).OrderBy(i => Shape[i].Slot)];
+
+    /// <summary>Data made from these, in memory and zeroed unless a store is given.</summary>
     internal NmrData Derive(NmrAxis[] axes, ValueStore? store = null) =>
-        new(axes, store ?? new MemoryStore(Limits.Allocate(CountOf(axes), "The result")), Header) { Name = Name, UnsupportedMode = UnsupportedMode };
+        new(axes, store ?? new MemoryStore(Limits.Allocate(CountOf(axes), "The result")), Provenance);
+
+    internal NmrData InMemory() =>
+        Store is MemoryStore
+            ? this
+            : new NmrData(Shape, new MemoryStore(Store.ReadAll(Count, Name)), Provenance) { AsRead = AsRead };
+
+    internal NmrData With(Provenance provenance) => new(Shape, Store, provenance) { AsRead = AsRead };
+
+    internal NmrData WithStep(string step) => With(Provenance with { Steps = [.. Steps, step] });
+
+    internal NmrData WithWarnings(params IEnumerable<string> warnings) =>
+        With(Provenance with { Warnings = [.. Warnings.Union(warnings)] });
 
     internal NmrAxis[] Replace(int index, NmrAxis axis) => [.. Shape.Select((old, i) => i == index ? axis : old)];
 
     internal void RequireFinite(ReadOnlySpan<float> values)
     {
-        if (!System.Numerics.Tensors.TensorPrimitives.IsFiniteAll(values))
+        if (!TensorPrimitives.IsFiniteAll(values))
         {
-            throw new InputException($"{Name} holds NaN or infinity. Find the processing step that made them, and convert the data again.");
+            throw new InputException(
+                $"{Name} holds NaN or infinity. Find the processing step that made them, and convert the data again."
+            );
         }
+    }
+
+    /// <summary>The direct axis of data that a model can take: they have an indirect axis too, in quadrature.</summary>
+    internal NmrAxis RequirePlanes()
+    {
+        if (Shape.Length < 2 || Direct is not { } direct)
+        {
+            throw new InputException($"{Name} does not have both a direct and an indirect axis. Pass 2D or 3D data.");
+        }
+
+        RequireQuadrature();
+        return direct;
     }
 
     internal void RequireQuadrature()
     {
-        if (UnsupportedMode is not null)
+        if (Provenance.UnsupportedMode is { } mode)
         {
-            throw new InputException($"{Name} is in {UnsupportedMode} mode. FID-Net needs cosine and sine pairs: States, States-TPPI or converted echo-antiecho.");
+            throw new InputException(
+                $"{Name} is in {mode} mode. FID-Net needs cosine and sine pairs: "
+                    + $"States, States-TPPI or converted echo-antiecho."
+            );
         }
     }
+
+    private static NmrAxis WithSlot(NmrAxis axis, int position) =>
+        axis.Slot > 0 ? axis : axis with { Slot = NmrAxis.SlotAt(position) };
 }

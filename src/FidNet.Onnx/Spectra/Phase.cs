@@ -16,8 +16,18 @@ public readonly record struct Phase(double P0, double P1, bool Alternate = false
     internal float FirstPointScale => Math.Abs(P1) < 90 ? 0.5f : 1f;
 
     /// <summary>The correction in NMRPipe's words.</summary>
-    public override string ToString() => Invariant($"FT{(Alternate ? " -alt" : "")}, PS -p0 {Math.Round(P0, 1) + 0:0.#} -p1 {Math.Round(P1, 1) + 0:0.#}");
+    public override string ToString() => Script(negated: false);
 
-    /// <summary>The correction for an axis's values as stored, before any <c>FT -neg</c> that its header asks for.</summary>
+    internal string Script(bool negated)
+    {
+        // Adding zero turns -0 into 0.
+        var p0 = Math.Round(P0, 1) + 0;
+        var p1 = Math.Round(P1, 1) + 0;
+        return Invariant($"FT{(negated ? " -neg" : "")}{(Alternate ? " -alt" : "")}, PS -p0 {p0:0.#} -p1 {p1:0.#}");
+    }
+
+    /// <summary>
+    /// The correction for an axis's values as stored, before any <c>FT -neg</c> that its header asks for.
+    /// </summary>
     internal Phase AsStored(NmrAxis axis) => axis.History.NegatesImaginary ? this with { P0 = -P0 - P1 } : this;
 }

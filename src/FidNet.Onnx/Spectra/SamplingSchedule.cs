@@ -1,6 +1,10 @@
+using FidNet.Spectra;
+
 namespace FidNet;
 
-/// <summary>The increments that a NUS experiment measured, in the order of its FIDs, on a grid of one or two axes.</summary>
+/// <summary>
+/// The increments that a NUS experiment measured, in the order of its FIDs, on a grid of one or two axes.
+/// </summary>
 public sealed partial class SamplingSchedule
 {
     /// <summary>A schedule for a 2D experiment.</summary>
@@ -8,9 +12,7 @@ public sealed partial class SamplingSchedule
     /// <param name="gridSize">Complex points of the fully sampled FID.</param>
     /// <exception cref="InputException">There is no point, or one lies outside the grid.</exception>
     public SamplingSchedule(IEnumerable<int> points, int gridSize)
-        : this(CheckGrid([gridSize]), [.. points.Select(point => Inside(point, gridSize))])
-    {
-    }
+        : this(CheckGrid([gridSize]), [.. points.Select(point => Inside(point, gridSize))]) { }
 
     /// <summary>A schedule for a 3D experiment.</summary>
     /// <param name="points">Increments of the first and second indirect axes, counted from 0.</param>
@@ -18,9 +20,7 @@ public sealed partial class SamplingSchedule
     /// <param name="gridZ">Complex points of the second.</param>
     /// <exception cref="InputException">There is no point, or one lies outside the grid.</exception>
     public SamplingSchedule(IEnumerable<(int Y, int Z)> points, int gridY, int gridZ)
-        : this(CheckGrid([gridY, gridZ]), [.. points.Select(point => Inside(point.Y, gridY) + (gridY * Inside(point.Z, gridZ)))])
-    {
-    }
+        : this(CheckGrid([gridY, gridZ]), CellsOf(points, gridY, gridZ)) { }
 
     internal SamplingSchedule(int[] sizes, int[] cells)
     {
@@ -67,7 +67,8 @@ public sealed partial class SamplingSchedule
     }
 
     /// <summary>Every point of a grid.</summary>
-    internal static SamplingSchedule Full(params int[] sizes) => new(sizes, [.. Enumerable.Range(0, sizes.Aggregate(1, (a, b) => a * b))]);
+    internal static SamplingSchedule Full(params int[] sizes) =>
+        new(sizes, [.. Enumerable.Range(0, sizes.Aggregate(1, (a, b) => a * b))]);
 
     /// <summary>Where a cell's component (cos or sin of y, then of z) lies in an interleaved FID.</summary>
     internal int Position(int cell, int component) =>
@@ -88,12 +89,25 @@ public sealed partial class SamplingSchedule
     internal static int[] CheckGrid(int[] sizes)
     {
         var limit = sizes.Length == 1 ? Limits.Grid : Limits.PlaneGrid;
-        return sizes.Length is 1 or 2 && sizes.All(size => size is >= 2 and <= Limits.Grid) && sizes.Aggregate(1L, (a, b) => a * b) <= limit
+        return
+            sizes.Length is 1 or 2
+            && sizes.All(size => size is >= 2 and <= Limits.Grid)
+            && sizes.Aggregate(1L, (a, b) => a * b) <= limit
             ? sizes
-            : throw InputException.Of($"A grid of {string.Join(" × ", sizes)} points cannot be used: it needs one or two axes of at least 2 points, and at most {limit} points in all. Check --max-points.");
+            : throw InputException.Of(
+                $"A grid of {string.Join(" × ", sizes)} points cannot be used: "
+                    + $"it needs one or two axes of at least 2 points, and at most {limit} points in all. "
+                    + $"Check --max-points."
+            );
     }
 
-    private static int Inside(int point, int size) => point >= 0 && point < size
-        ? point
-        : throw InputException.Of($"Schedule index {point} is outside the {size}-point grid. Indices count from 0.");
+    private static int[] CellsOf(IEnumerable<(int Y, int Z)> points, int gridY, int gridZ) =>
+        [.. points.Select(point => Inside(point.Y, gridY) + (gridY * Inside(point.Z, gridZ)))];
+
+    private static int Inside(int point, int size) =>
+        point >= 0 && point < size
+            ? point
+            : throw InputException.Of(
+                $"Schedule index {point} is outside the {size}-point grid. Indices count from 0."
+            );
 }

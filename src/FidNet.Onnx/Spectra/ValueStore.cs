@@ -1,16 +1,17 @@
-namespace FidNet;
+namespace FidNet.Spectra;
 
 /// <summary>Where a data set's values are: in memory, or in files that are read a block at a time.</summary>
 internal abstract class ValueStore
 {
     public abstract void Read(long offset, Span<float> destination);
 
-    public virtual void Write(long offset, ReadOnlySpan<float> values) => throw new NotSupportedException("An input is never written to.");
+    public virtual void Write(long offset, ReadOnlySpan<float> values) =>
+        throw new NotSupportedException("An input is never written to.");
 
     public float[] ReadAll(long count, string name)
     {
         var values = Limits.Allocate(count, name);
-        Read(0, values);
+        Read(offset: 0, values);
         return values;
     }
 
@@ -31,7 +32,8 @@ internal sealed class MemoryStore(float[] values) : ValueStore
 {
     public float[] Values => values;
 
-    public override void Read(long offset, Span<float> destination) => values.AsSpan((int)offset, destination.Length).CopyTo(destination);
+    public override void Read(long offset, Span<float> destination) =>
+        values.AsSpan((int)offset, destination.Length).CopyTo(destination);
 
     public override void Write(long offset, ReadOnlySpan<float> source) => source.CopyTo(values.AsSpan((int)offset));
 }

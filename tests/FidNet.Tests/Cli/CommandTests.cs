@@ -6,7 +6,8 @@ namespace FidNet.Tests;
 [TestClass]
 public sealed class CommandTests
 {
-    private const string Cube = "simulate --task hnca --max-points 48 --sweep-width 1000 --lines 9 --planes 5 --peaks 6 --outfile @in.ft2";
+    private const string Cube =
+        "simulate --task hnca --max-points 48 --sweep-width 1000 --lines 9 --planes 5 --peaks 6 --outfile @in.ft2";
 
     [TestMethod]
     public void ReconstructWritesFidsMapAndPlot()
@@ -19,7 +20,9 @@ public sealed class CommandTests
         Close(Small.Clean.Spread!, folder.Read("nus_std.ft2"), 0);
         Assert.AreEqual("PNG", File.ReadAllText(folder["out.ft1.png"])[1..4]);
         Assert.IsEmpty(outcome.Out);
-        Array.ForEach(["Device: cpu", "Phase: 15N FT, PS -p0", "100%", "Quality:"], words => Assert.Contains(words, outcome.Error));
+        Array.ForEach(["Device: cpu", "Phase: 15N FT, PS -p0", "100%", "Quality:"], words =>
+            Assert.Contains(words, outcome.Error)
+        );
 
         // The original tool's flags change the view alone.
         folder.Run(Small.Reconstruct + " --f1180 --shift --no-plot");
@@ -33,12 +36,21 @@ public sealed class CommandTests
     {
         using var folder = Folder.WithNus();
         var transposed = new TrickleStream(Small.Bytes(Small.Permute(Small.Measured, 1, 0)));
-        var outcome = folder.Run("reconstruct --infile - --outfile - --sampling-schedule @nuslist --max-points 64", transposed);
+        var outcome = folder.Run(
+            "reconstruct --infile - --outfile - --sampling-schedule @nuslist --max-points 64",
+            transposed
+        );
 
         Close(Small.Permute(Small.Clean.Data, 1, 0), Small.Parse(outcome.Data), 0);
         Assert.IsEmpty(outcome.Out);
         Assert.DoesNotContain("Wrote", outcome.Error);
-        Assert.AreEqual(AxisDomain.Frequency, Small.Parse(folder.Run("process --infile - --outfile -", new TrickleStream(outcome.Data)).Data).Axes[0].Domain);
+        Assert.AreEqual(
+            AxisDomain.Frequency,
+            Small
+                .Parse(folder.Run("process --infile - --outfile -", new TrickleStream(outcome.Data)).Data)
+                .Axes[0]
+                .Domain
+        );
     }
 
     [TestMethod]
@@ -87,8 +99,16 @@ public sealed class CommandTests
     {
         using var folder = Folder.WithNus();
         File.WriteAllText(folder["out.ft1"], "earlier");
-        Assert.AreEqual(1, folder.Try(Small.Reconstruct, cancellation: new(canceled: true)).Code);
-        Assert.AreEqual(1, folder.Try(Small.Reconstruct.Replace("--outfile", "--outfile - --confidence", StringComparison.Ordinal), output: new MemoryStream(new byte[100])).Code);
+        Assert.AreEqual(1, folder.Try(Small.Reconstruct, cancellation: new CancellationToken(canceled: true)).Code);
+        Assert.AreEqual(
+            1,
+            folder
+                .Try(
+                    Small.Reconstruct.Replace("--outfile", "--outfile - --confidence", StringComparison.Ordinal),
+                    output: new MemoryStream(new byte[100])
+                )
+                .Code
+        );
         Assert.AreEqual("earlier", File.ReadAllText(folder["out.ft1"]));
         Assert.HasCount(3, folder.Names);
     }
@@ -100,7 +120,8 @@ public sealed class CommandTests
         folder.Run(Cube);
         NmrPipe.Write(folder["in%03d.ft2"], folder.Read("in.ft2"));
         folder.Run("hnca --infile @in.ft2 --outfile @whole.ft2");
-        var (whole, map) = (File.ReadAllBytes(folder["whole.ft2"]), File.ReadAllBytes(folder["hnca_std.ft3"]));
+        var whole = File.ReadAllBytes(folder["whole.ft2"]);
+        var map = File.ReadAllBytes(folder["hnca_std.ft3"]);
         folder.Run("hnca --infile @in%03d.ft2 --outfile @out%03d.ft2 --no-plot");
         CollectionAssert.AreEqual(whole, Small.Bytes(folder.Read("out%03d.ft2")));
 
@@ -114,7 +135,9 @@ public sealed class CommandTests
         CollectionAssert.AreEqual(whole, File.ReadAllBytes(folder["shared.ft2"]));
         CollectionAssert.AreEqual(map, File.ReadAllBytes(folder["hnca_std.ft3"]));
 
-        Array.ForEach(Directory.GetFiles(folder["shared.ft2.parts"]), block => File.WriteAllBytes(block, [.. File.ReadAllBytes(block)[..^1], 7]));
+        Array.ForEach(Directory.GetFiles(folder["shared.ft2.parts"]), block =>
+            File.WriteAllBytes(block, [.. File.ReadAllBytes(block)[..^1], 7])
+        );
         Assert.Contains("is damaged", folder.Try(Sharded + "--resume --stride 2").Error);
     }
 
@@ -122,8 +145,13 @@ public sealed class CommandTests
     public void ThreeDimensionalNusLeadsOnToHnca()
     {
         using var folder = new Folder();
-        folder.Run("simulate --task nus3d --max-points 10,12 --lines 6 --peaks 3 --snr 1000 --density 30 --outfile @in.ft1");
-        folder.Run("reconstruct --infile @in.ft1 --sampling-schedule @in.ft1.nuslist --max-points 10,12 --outfile @full.ft1 --resume");
+        folder.Run(
+            "simulate --task nus3d --max-points 10,12 --lines 6 --peaks 3 --snr 1000 --density 30 --outfile @in.ft1"
+        );
+        folder.Run(
+            "reconstruct --infile @in.ft1 --sampling-schedule @in.ft1.nuslist --max-points 10,12 "
+                + "--outfile @full.ft1 --resume"
+        );
         Close(folder.Read("in.ft1.truth"), folder.Read("full.ft1"), 0.15);
         Assert.DoesNotContain("full.ft1.parts", folder.Names);
         folder.Run("process --infile @full.ft1 --keep 13C --outfile @half.ft2");
@@ -135,8 +163,14 @@ public sealed class CommandTests
     public void HeaderTextStaysText()
     {
         using var folder = new Folder();
-        var spectrum = new Finisher().Run(Small.Simulation.Measured, []);
-        NmrPipe.Write(folder["in.ft2"], new([spectrum.Axes[0] with { Label = "<b>&\u001b[2J" }, spectrum.Axes[1]], [.. spectrum.Values.ToArray().Select((value, i) => i < 900 ? -value : value)]));
+        var spectrum = new Finisher().Finish(Small.Simulation.Measured);
+        NmrPipe.Write(
+            folder["in.ft2"],
+            new NmrData(
+                [spectrum.Axes[0] with { Label = "<b>&\u001b[2J" }, spectrum.Axes[1]],
+                [.. spectrum.Values.ToArray().Select((value, i) => i < 900 ? -value : value)]
+            )
+        );
         folder.Run("plot --infile @in.ft2 --outfile @out.svg");
         var svg = XDocument.Load(folder["out.svg"]);
 
@@ -160,7 +194,10 @@ public sealed class CommandTests
     {
         using var folder = new Folder();
         using var facts = JsonDocument.Parse(folder.Run($"info --infile ~{file} --json").Out);
-        Assert.AreEqual((format, command), (facts.RootElement.GetProperty("format").GetString(), facts.RootElement.GetProperty("command").GetString()));
+        Assert.AreEqual(
+            (format, command),
+            (facts.RootElement.GetProperty("format").GetString(), facts.RootElement.GetProperty("command").GetString())
+        );
     }
 
     [TestMethod]
@@ -168,9 +205,15 @@ public sealed class CommandTests
     {
         using var folder = new Folder();
         folder.Run("schedule --max-points 128 --density 25 --seed 4 --outfile @nuslist");
-        Assert.AreEqual(32, SamplingSchedule.Read(folder["nuslist"], 128).Count);
-        CollectionAssert.AreEqual(File.ReadAllBytes(folder["nuslist"]), folder.Run("schedule --max-points 128 --points 32 --seed 4").Data);
-        CollectionAssert.AreNotEqual(File.ReadAllBytes(folder["nuslist"]), folder.Run("schedule --max-points 128 --points 32 --seed 5").Data);
+        Assert.AreEqual(32, SamplingSchedule.Read(folder["nuslist"], gridSize: 128).Count);
+        CollectionAssert.AreEqual(
+            File.ReadAllBytes(folder["nuslist"]),
+            folder.Run("schedule --max-points 128 --points 32 --seed 4").Data
+        );
+        CollectionAssert.AreNotEqual(
+            File.ReadAllBytes(folder["nuslist"]),
+            folder.Run("schedule --max-points 128 --points 32 --seed 5").Data
+        );
         folder.Refuses("schedule --max-points 128 --density 101", "Cannot sample 129 of 128");
     }
 
@@ -179,8 +222,16 @@ public sealed class CommandTests
     {
         using var folder = new Folder();
         folder.Run("simulate --max-points 64 --lines 16 --peaks 6 --density 100 --outfile @in.ft1");
-        var table = folder.Run("evaluate --infile @in.ft1 --truth @in.ft1.truth --model nus,zero --density 25 --noise 0,0.05 --schedules 2 --outfile @out.csv").Out;
-        var rmsd = File.ReadLines(folder["out.csv"]).Skip(1).Select(line => double.Parse(line.Split(',')[3], System.Globalization.CultureInfo.InvariantCulture)).ToArray();
+        var table = folder
+            .Run(
+                "evaluate --infile @in.ft1 --truth @in.ft1.truth --model nus,zero --density 25 --noise "
+                    + "0,0.05 --schedules 2 --outfile @out.csv"
+            )
+            .Out;
+        var rmsd = File.ReadLines(folder["out.csv"])
+            .Skip(1)
+            .Select(line => double.Parse(line.Split(',')[3], System.Globalization.CultureInfo.InvariantCulture))
+            .ToArray();
 
         Assert.HasCount(5, table.TrimEnd().Split('\n'));
         Assert.HasCount(8, rmsd);
@@ -192,8 +243,17 @@ public sealed class CommandTests
     public void DemoBeatsZeroFilling()
     {
         using var folder = new Folder();
-        var errors = folder.Run("demo --folder @demo --no-plot").Out.TrimEnd().Split('\n')[1..]
-            .Select(line => double.Parse(line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1], System.Globalization.CultureInfo.InvariantCulture)).ToArray();
+        var errors = folder
+            .Run("demo --folder @demo --no-plot")
+            .Out.TrimEnd()
+            .Split('\n')[1..]
+            .Select(line =>
+                double.Parse(
+                    line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1],
+                    System.Globalization.CultureInfo.InvariantCulture
+                )
+            )
+            .ToArray();
         Assert.IsLessThan(errors[0] / 5, errors[1]);
     }
 }

@@ -19,14 +19,21 @@ public sealed class ReleaseTests
     [DynamicData(nameof(Commands))]
     public void FlagsStillParse(string command, string flags)
     {
-        var terminal = new Terminal(() => Stream.Null, () => Stream.Null, TextWriter.Null, TextWriter.Null, default);
+        var terminal = new Terminal(
+            () => Stream.Null,
+            () => Stream.Null,
+            TextWriter.Null,
+            TextWriter.Null,
+            Cancellation: default
+        );
         var call = App.Commands(terminal).Parse($"{command} {flags.Replace("=", " 1", StringComparison.Ordinal)}");
 
         Assert.IsEmpty(call.Errors);
         var parsed = call.CommandResult.Children.OfType<System.CommandLine.Parsing.OptionResult>();
         CollectionAssert.AreEquivalent(
             flags.Split(' ').Select(flag => flag.TrimEnd('=')).ToArray(),
-            parsed.Where(option => !option.Implicit).Select(option => option.IdentifierToken!.Value).ToArray());
+            parsed.Where(option => !option.Implicit).Select(option => option.IdentifierToken!.Value).ToArray()
+        );
     }
 
     [TestMethod]
@@ -43,5 +50,6 @@ public sealed class ReleaseTests
         Close(folder.Read($"{name}.expected"), folder.Read("out"), Amplified);
     }
 
-    private static IEnumerable<string[]> Rows(string file) => File.ReadLines(Path.Combine(Release, file)).Select(line => line.Split(' ', 2));
+    private static IEnumerable<string[]> Rows(string file) =>
+        File.ReadLines(Path.Combine(Release, file)).Select(line => line.Split(' ', 2));
 }

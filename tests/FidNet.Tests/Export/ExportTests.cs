@@ -1,4 +1,9 @@
 using System.Runtime.InteropServices;
+using FidNet.Export;
+using FidNet.Export.Keras;
+using FidNet.Lab.Synthetic;
+using FidNet.Models.Devices;
+using FidNet.Processing;
 using Microsoft.ML.OnnxRuntime;
 
 namespace FidNet.Tests;
@@ -14,22 +19,31 @@ public sealed class ExportTests
     public void GraphReproducesTensorFlowsWindows(string name, ModelTask task, GraphKind graph)
     {
         using var folder = new Folder();
-        float[] Floats(string side) => MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(Shared.Data($"keras/tiny-{name}.windows.{side}.f32"))).ToArray();
+        float[] Floats(string side) =>
+            MemoryMarshal
+                .Cast<byte, float>(File.ReadAllBytes(Shared.Data($"keras/tiny-{name}.windows.{side}.f32")))
+                .ToArray();
         KerasExporter.Export(Shared.Data($"keras/tiny-{name}.h5"), folder["model.onnx"], task, graph);
-        Close(Floats("out"), Run(folder["model.onnx"], Floats("in"), 2), 1e-4);
+        Close(Floats("out"), Run(folder["model.onnx"], Floats("in"), batch: 2), 1e-4);
     }
 
-    /// <summary>A FID's result depends on its three neighbours each side alone, so a strip stands for the whole plane.</summary>
+    /// <summary>
+    /// A FID's result depends on its three neighbours each side alone, so a strip stands for the whole plane.
+    /// </summary>
     [TestMethod]
     [DataRow(GraphKind.Literal)]
     [DataRow(GraphKind.Spectral)]
     public void ReconstructionReproducesTheReferencePipeline(GraphKind graph)
     {
         using var folder = new Folder();
-        static NmrData Strip(NmrData data, int first, int count) => AxisMap.Cut(data, 0, first, data.Axes[0].Extract(first, count));
+        static NmrData Strip(NmrData data, int first, int count) =>
+            AxisMap.Cut(data, axis: 0, first, data.Axes[0].Extract(first, count));
         KerasExporter.Export(Shared.Data("keras/tiny-nus.h5"), folder["model.onnx"], ModelTask.Nus, graph);
         using var reconstructor = new NusReconstructor(new ModelOptions { Model = folder["model.onnx"] });
-        var result = reconstructor.Reconstruct(Strip(NmrPipe.Read(Shared.Data("nus/hdac8.ft1")), 200, 10), SamplingSchedule.Read(Shared.Data("nus/hdac8.schedule"), 192));
+        var result = reconstructor.Reconstruct(
+            Strip(NmrPipe.Read(Shared.Data("nus/hdac8.ft1")), 200, 10),
+            SamplingSchedule.Read(Shared.Data("nus/hdac8.schedule"), gridSize: 192)
+        );
         Close(Strip(NmrPipe.Read(Shared.Data("keras/tiny-nus.expected.ft1")), 203, 4), Strip(result.Data, 3, 4), 1e-4);
     }
 
@@ -37,7 +51,10 @@ public sealed class ExportTests
     public void DecouplingWithAKerasFileReproducesTheReferencePipeline()
     {
         using var folder = new Folder();
-        folder.Run("con_decouple --infile ~keras/tiny-direct.input.ft1 --model ~keras/tiny-direct.h5 --outfile @out.ft1 --no-plot");
+        folder.Run(
+            "con_decouple --infile ~keras/tiny-direct.input.ft1 --model ~keras/tiny-direct.h5 "
+                + "--outfile @out.ft1 --no-plot"
+        );
         Close(NmrPipe.Read(Shared.Data("keras/tiny-direct.expected.ft1")), folder.Read("out.ft1"), 1e-4);
     }
 
@@ -49,10 +66,18 @@ public sealed class ExportTests
         folder.Run("export --weights @w.h5 --task hnca --outfile @spectral.onnx");
         folder.Run("export --weights @w.h5 --task hnca --outfile @literal.onnx --graph literal");
         float[] windows = [.. Enumerable.Range(0, 3 * 512 * 4).Select(i => MathF.Sin(i * i))];
-        Close(Run(folder["literal.onnx"], windows, 3), Run(folder["spectral.onnx"], windows, 3), 1e-4);
+        Close(Run(folder["literal.onnx"], windows, batch: 3), Run(folder["spectral.onnx"], windows, batch: 3), 1e-4);
 
-        NmrPipe.Write(folder["in.ft1"], new SpectrumSimulator(ModelTask.Hnca) { Points = [300], Lines = 1 }.Draw(1).Measured);
-        Assert.Contains("cut from 300 to 256", folder.Run("hnca --infile @in.ft1 --model @w.h5 --outfile @out.ft1 --no-plot").Error);
+        NmrPipe.Write(
+            folder["in.ft1"],
+            new SpectrumSimulator(ModelTask.Hnca) { Points = [300], Lines = 1 }
+                .Draw(1)
+                .Measured
+        );
+        Assert.Contains(
+            "cut from 300 to 256",
+            folder.Run("hnca --infile @in.ft1 --model @w.h5 --outfile @out.ft1 --no-plot").Error
+        );
         Assert.AreEqual(256, folder.Read("out.ft1").Axes[1].Points);
         Assert.Contains("not one of the authors' files", folder.Run("models --folder @.").Out);
     }
@@ -64,7 +89,10 @@ public sealed class ExportTests
     public void LayersAddUpToThePapersCounts(ModelTask task, int parameters)
     {
         var network = PublishedNetwork.For(task);
-        Assert.AreEqual(parameters, network.Shapes(network.Filters).Sum(shape => ((32 * shape.Inputs) + 1) * shape.Outputs));
+        Assert.AreEqual(
+            parameters,
+            network.Shapes(network.Filters).Sum(shape => ((32 * shape.Inputs) + 1) * shape.Outputs)
+        );
     }
 
     [TestMethod]
@@ -87,7 +115,10 @@ public sealed class ExportTests
         KerasWriter.Write(folder["w.h5"], weights);
         var first = KerasExporter.ExportCached(folder["w.h5"], ModelTask.Nus, GraphKind.Literal);
         File.SetLastWriteTimeUtc(first, DateTime.UnixEpoch);
-        Assert.AreEqual(DateTime.UnixEpoch, File.GetLastWriteTimeUtc(KerasExporter.ExportCached(folder["w.h5"], ModelTask.Nus, GraphKind.Literal)));
+        Assert.AreEqual(
+            DateTime.UnixEpoch,
+            File.GetLastWriteTimeUtc(KerasExporter.ExportCached(folder["w.h5"], ModelTask.Nus, GraphKind.Literal))
+        );
 
         weights.Layers[0].Bias[0]++;
         KerasWriter.Write(folder["w.h5"], weights);
@@ -97,9 +128,14 @@ public sealed class ExportTests
     [TestMethod]
     public void PublishedFilesAreKnownByChecksum()
     {
-        Assert.AreEqual((PublishedNetwork.For(ModelTask.CtCp), true), KerasExporter.Identify("x", "7f181904769939dc1f05e5ef58a3f1d6", null));
-        Refused("is for ctcp, not con", () => KerasExporter.Identify("x", "7f181904769939dc1f05e5ef58a3f1d6", ModelTask.Con));
-        Refused("--task", () => KerasExporter.Identify("x", "0", null));
+        Assert.AreEqual(
+            (PublishedNetwork.For(ModelTask.CtCp), true),
+            KerasExporter.Identify("x", "7f181904769939dc1f05e5ef58a3f1d6", task: null)
+        );
+        Refused("is for ctcp, not con", () =>
+            KerasExporter.Identify("x", "7f181904769939dc1f05e5ef58a3f1d6", ModelTask.Con)
+        );
+        Refused("--task", () => KerasExporter.Identify("x", "0", task: null));
     }
 
     [TestMethod]
@@ -141,7 +177,10 @@ public sealed class ExportTests
     public void AnotherKerasNetworkParsesAndIsRefused()
     {
         using var folder = new Folder();
-        folder.Refuses("export --weights ~keras/not-fidnet.hdf5 --task nus --outfile @m.onnx", "is not a FID-Net: its first layer is 3 × 3");
+        folder.Refuses(
+            "export --weights ~keras/not-fidnet.hdf5 --task nus --outfile @m.onnx",
+            "is not a FID-Net: its first layer is 3 × 3"
+        );
     }
 
     private static float[] Run(string model, float[] windows, int batch)

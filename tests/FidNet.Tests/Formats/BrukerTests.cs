@@ -1,3 +1,5 @@
+using FidNet.Processing;
+
 namespace FidNet.Tests;
 
 [TestClass]
@@ -13,7 +15,12 @@ public sealed class BrukerTests
     public void EachModeAndNumberFormatGivesThePeaks(int mode, bool doubles, bool bigEndian)
     {
         using var folder = new Folder();
-        new BrukerWriter { Mode = mode, Doubles = doubles, BigEndian = bigEndian }.Write(folder["1"]);
+        new BrukerWriter
+        {
+            Mode = mode,
+            Doubles = doubles,
+            BigEndian = bigEndian,
+        }.Write(folder["1"]);
         folder.Run("process --infile @1 --outfile @out.ft2");
         HoldsThePeaks(folder.Read("out.ft2"));
     }
@@ -24,10 +31,18 @@ public sealed class BrukerTests
     public void NusFolderNeedsNoFlagAndTakesItsGridFromNusTd(int mode, int measured)
     {
         using var folder = new Folder();
-        new BrukerWriter { Mode = mode, Schedule = Shuffled, Measured = measured }.Write(folder["1"]);
+        new BrukerWriter
+        {
+            Mode = mode,
+            Schedule = Shuffled,
+            Measured = measured,
+        }.Write(folder["1"]);
         var outcome = folder.Run("reconstruct --infile @1 --outfile @out.ft1 --no-plot --stride 4");
         Assert.AreEqual(40, folder.Read("out.ft1").Axes[1].Points);
-        Assert.AreEqual(measured < Shuffled.Length, outcome.Error.Contains("Only 11 of the schedule's 13", StringComparison.Ordinal));
+        Assert.AreEqual(
+            measured < Shuffled.Length,
+            outcome.Error.Contains("Only 11 of the schedule's 13", StringComparison.Ordinal)
+        );
         HoldsThePeaks(folder.Read("out.ft2"));
         folder.Refuses("process --infile @1 --outfile @other.ft2", "non-uniformly");
     }
@@ -36,8 +51,19 @@ public sealed class BrukerTests
     public void OldFilterIsLookedUpAndFlagsOverride()
     {
         using var folder = new Folder();
-        new BrukerWriter { Delay = 71.625, Filter = "##$GRPDLY= -1\n##$DSPFVS= 12\n##$DECIM= 16", Points = 256, Measured = 30 }.Write(folder["1"]);
-        Assert.Contains("first 30 of 40 points", folder.Run("process --infile @1 --outfile @out.ft2 --direct-p0 -40 --direct-p1 0 --p0 0 --p1 0 --region 8,2").Error);
+        new BrukerWriter
+        {
+            Delay = 71.625,
+            Filter = "##$GRPDLY= -1\n##$DSPFVS= 12\n##$DECIM= 16",
+            Points = 256,
+            Measured = 30,
+        }.Write(folder["1"]);
+        Assert.Contains(
+            "first 30 of 40 points",
+            folder
+                .Run("process --infile @1 --outfile @out.ft2 --direct-p0 -40 --direct-p1 0 --p0 0 --p1 0 --region 8,2")
+                .Error
+        );
         var spectrum = folder.Read("out.ft2");
         HoldsThePeaks(spectrum);
         Assert.AreEqual(8, spectrum.Axes[0].Ppm(0), 0.03);
@@ -62,25 +88,43 @@ public sealed class BrukerTests
     [TestMethod]
     [DataRow("ubq_hsqc", "ubq_hsqc", 0.0, 0.0, false)]
     [DataRow("sofast_titration", "titration_sofast", 90.0, 180.0, true)]
-    public void AutomaticPhasesMatchTheReferenceProcessing(string raw, string processed, double p0, double p1, bool alternate)
+    public void AutomaticPhasesMatchTheReferenceProcessing(
+        string raw,
+        string processed,
+        double p0,
+        double p1,
+        bool alternate
+    )
     {
         using var folder = new Folder();
         folder.Run($"process --infile ~bruker/{raw} --outfile @out.ft2");
-        var (ours, reference) = (folder.Read("out.ft2"), new Finisher { IndirectHints = [new(p0, p1, alternate)] }.Run(NmrPipe.Read(Shared.Data($"full/{processed}.ft1")), []));
-        var (first, width) = (Nearest(ours.Axes[0], reference.Axes[0].Ppm(0)), reference.Axes[0].Points);
-        var cut = AxisMap.Cut(ours, 0, first, ours.Axes[0].Extract(first, width));
+        var ours = folder.Read("out.ft2");
+        var reference = new Finisher { Phases = [new(p0, p1, alternate)] }.Finish(
+            NmrPipe.Read(Shared.Data($"full/{processed}.ft1"))
+        );
+        var first = Nearest(ours.Axes[0], reference.Axes[0].Ppm(0));
+        var width = reference.Axes[0].Points;
+        var cut = AxisMap.Cut(ours, axis: 0, first, ours.Axes[0].Extract(first, width));
 
         Assert.AreEqual(reference.Axes[0].Ppm(width - 1), cut.Axes[0].Ppm(width - 1), 1e-3);
         Assert.AreEqual(reference.Axes[1].Ppm(0), cut.Axes[1].Ppm(0), 1e-2);
-        Assert.IsGreaterThan(0.98f, System.Numerics.Tensors.TensorPrimitives.CosineSimilarity(cut.Values.Span, reference.Values.Span));
+        Assert.IsGreaterThan(
+            0.98f,
+            System.Numerics.Tensors.TensorPrimitives.CosineSimilarity(cut.Values.Span, reference.Values.Span)
+        );
     }
 
-    private static int Nearest(NmrAxis axis, double ppm) => Enumerable.Range(0, axis.Points).MinBy(point => Math.Abs(axis.Ppm(point) - ppm));
+    private static int Nearest(NmrAxis axis, double ppm) =>
+        Enumerable.Range(0, axis.Points).MinBy(point => Math.Abs(axis.Ppm(point) - ppm));
 
-    /// <summary>Each peak is at its shifts with its height, and is absorptive: nothing of the other sign lies along its row.</summary>
+    /// <summary>
+    /// Each peak is at its shifts with its height, and is absorptive: nothing of the other sign lies along its row.
+    /// </summary>
     private static void HoldsThePeaks(NmrData spectrum)
     {
-        var (x, y, values) = (spectrum.Axes[0], spectrum.Axes[1], spectrum.Values.ToArray());
+        var x = spectrum.Axes[0];
+        var y = spectrum.Axes[1];
+        var values = spectrum.Values.ToArray();
         var tallest = values.Max(Math.Abs);
         foreach (var (proton, carbon, height) in BrukerWriter.Peaks)
         {

@@ -1,57 +1,172 @@
 using System.Text;
+using FidNet.Decoupling;
+using FidNet.Formats.Schedules;
+using FidNet.Lab.Baselines;
+using FidNet.Lab.Evaluation;
+using FidNet.Lab.Synthetic;
+using FidNet.Processing;
+using FidNet.Reconstruction;
 
 namespace FidNet.Tests;
 
-/// <summary>A damaged file gives a result or an <see cref="InputException"/>, with no other exception and no large allocation.</summary>
+/// <summary>
+/// A damaged file gives a result or an <see cref="InputException"/>, with no other exception and no large allocation.
+/// </summary>
 [TestClass]
 public sealed class MutationTests
 {
     private const int Mutations = 10_000;
-    private static readonly float[] Floats = [0, 1, -1, 2, 3, 4, 0.5f, 7, 1e6f, 1e9f, 3e38f, 1e-40f, float.NaN, float.PositiveInfinity];
-    private static readonly int[] LiveWords = [2, 9, 13, 15, 24, 25, 26, 51, 55, 56, 57, 66, 99, 100, 106, 119, 218, 219, 220, 222, 229, 256, 475];
-    private static readonly string[] Words = ["0", "1", "2", "5", "-1", "0.5", "1e9", "99999999999", "NaN", "1048576", "16", "", " ", "\n", "#", ",", "<", "=", "\0", "\u00FF"];
+    private static readonly float[] Floats =
+    [
+        0,
+        1,
+        -1,
+        2,
+        3,
+        4,
+        0.5f,
+        7,
+        1e6f,
+        1e9f,
+        3e38f,
+        1e-40f,
+        float.NaN,
+        float.PositiveInfinity,
+    ];
+    private static readonly int[] LiveWords =
+    [
+        2,
+        9,
+        13,
+        15,
+        24,
+        25,
+        26,
+        51,
+        55,
+        56,
+        57,
+        66,
+        99,
+        100,
+        106,
+        119,
+        218,
+        219,
+        220,
+        222,
+        229,
+        256,
+        475,
+    ];
+    private static readonly string[] Words =
+    [
+        "0",
+        "1",
+        "2",
+        "5",
+        "-1",
+        "0.5",
+        "1e9",
+        "99999999999",
+        "NaN",
+        "1048576",
+        "16",
+        "",
+        " ",
+        "\n",
+        "#",
+        ",",
+        "<",
+        "=",
+        "\0",
+        "\u00FF",
+    ];
 
     [TestMethod]
     public void NmrPipeFiles()
     {
-        var (plane, cube) = (new SamplingSchedule([0, 1, 3], 6), new SamplingSchedule([(0, 0), (1, 2), (2, 1)], 3, 3));
-        NmrData Thin(ModelTask task, SamplingSchedule schedule) => Thinning.Thin(new SpectrumSimulator(task) { Points = schedule.Sizes, Lines = 4, Peaks = 2 }.Draw(1).Measured, schedule);
-        byte[][] valid = [Small.Bytes(Thin(ModelTask.Nus, plane)), Small.Bytes(AxisMap.Transpose(Thin(ModelTask.Nus, plane))), Small.Bytes(Thin(ModelTask.Nus3D, cube))];
-        using var method = Baseline.Open(new() { Model = "irls", Threads = 1 }, planes: false);
+        var plane = new SamplingSchedule([0, 1, 3], gridSize: 6);
+        var cube = new SamplingSchedule([(0, 0), (1, 2), (2, 1)], gridY: 3, gridZ: 3);
+        NmrData Thin(ModelTask task, SamplingSchedule schedule) =>
+            Thinning.Thin(
+                new SpectrumSimulator(task)
+                {
+                    Points = schedule.Sizes,
+                    Lines = 4,
+                    Peaks = 2,
+                }
+                    .Draw(1)
+                    .Measured,
+                schedule
+            );
+        byte[][] valid =
+        [
+            Small.Bytes(Thin(ModelTask.Nus, plane)),
+            Small.Bytes(AxisMap.Transpose(Thin(ModelTask.Nus, plane))),
+            Small.Bytes(Thin(ModelTask.Nus3D, cube)),
+        ];
+        using var method = Baseline.Open(new ModelOptions() { Model = "irls", Threads = 1 }, planes: false);
         Survives(random =>
         {
             var bytes = valid[random.Next(valid.Length)].ToArray();
             for (var changes = random.Next(1, 4); changes > 0; changes--)
             {
-                var word = random.Chance(0.7) ? LiveWords[random.Next(LiveWords.Length)] : random.Next(bytes.Length / 4);
-                BitConverter.TryWriteBytes(bytes.AsSpan(4 * word), random.Chance(0.8) ? Floats[random.Next(Floats.Length)] : BitConverter.Int32BitsToSingle(random.Next()));
+                var word = random.Chance(0.7)
+                    ? LiveWords[random.Next(LiveWords.Length)]
+                    : random.Next(bytes.Length / 4);
+                BitConverter.TryWriteBytes(
+                    bytes.AsSpan(4 * word),
+                    random.Chance(0.8)
+                        ? Floats[random.Next(Floats.Length)]
+                        : BitConverter.Int32BitsToSingle(random.Next())
+                );
             }
 
             Array.Resize(ref bytes, random.Chance(0.1) ? random.Next(2 * bytes.Length) : bytes.Length);
             var data = Small.Parse(bytes);
-            Small.Bytes(random.Next(3) switch
-            {
-                0 when data.Axes.Count == 2 => method.Reconstruct(data, plane).Data,
-                1 when data.Axes.Count == 2 => new Finisher().Run(data, []),
-                2 => DecouplingInput.Open(data, BundledModels.Describe(random.Chance(0.5) ? "hnca" : "con"), []).ToData(),
-                _ => NusInput.Open(data, cube, []).ToData(),
-            });
+            Small.Bytes(
+                random.Next(3) switch
+                {
+                    0 when data.Axes.Count == 2 => method.Reconstruct(data, plane).Data,
+                    1 when data.Axes.Count == 2 => new Finisher().Finish(data),
+                    2 => DecouplingInput
+                        .Open(data, BundledModels.Describe(random.Chance(0.5) ? "hnca" : "con"))
+                        .ToData(),
+                    _ => NusInput.Open(data, cube).ToData(),
+                }
+            );
         });
     }
 
     [TestMethod]
-    public void ScheduleFiles() => Survives(random =>
-    {
-        var schedule = SamplingSchedule.Read(new MemoryStream(Mutate(ScheduleFile.Format(Small.Schedule), random)), Small.Grid, random.Chance(0.2) ? 1 : null);
-        NusInput.Open(Small.Measured, schedule, []).ToData();
-    });
+    public void ScheduleFiles() =>
+        Survives(random =>
+        {
+            var schedule = SamplingSchedule.Read(
+                new MemoryStream(Mutate(ScheduleFile.Format(Small.Schedule), random)),
+                Small.Grid,
+                random.Chance(0.2) ? 1 : null
+            );
+            NusInput.Open(Small.Measured, schedule).ToData();
+        });
 
     [TestMethod]
     public void BrukerFolders()
     {
         using var folder = new Folder();
-        var path = new BrukerWriter { Points = 32, Grid = 8, Schedule = [0, 3, 1], Mode = 5 }.Write(folder["1"]);
-        var valid = Directory.GetFiles(path).Order(StringComparer.Ordinal).Select(file => (File: file, Bytes: File.ReadAllBytes(file))).ToArray();
+        var path = new BrukerWriter
+        {
+            Points = 32,
+            Grid = 8,
+            Schedule = [0, 3, 1],
+            Mode = 5,
+        }.Write(folder["1"]);
+        var valid = Directory
+            .GetFiles(path)
+            .Order(StringComparer.Ordinal)
+            .Select(file => (File: file, Bytes: File.ReadAllBytes(file)))
+            .ToArray();
         static void Replace(string file, byte[] bytes)
         {
             // Truncating to zero would make some file systems flush, ten thousand times.
@@ -66,10 +181,14 @@ public sealed class MutationTests
             Replace(file, Mutate(Encoding.Latin1.GetString(bytes), random));
             try
             {
-                using var input = new Cli.Input(path, null!);
-                var schedule = input.Bruker!.Grid is null ? null : input.Bruker.ReadSchedule(null, null, null);
-                var data = new Finisher { Keep = axis => !axis.IsDirect, DirectHint = random.Chance(0.05) ? default : new(0, 0), Solvent = random.Chance(0.5) }.Run(input.Load(schedule), []);
-                Small.Bytes(schedule is null ? data : NusInput.Open(data, schedule, []).ToData());
+                using var experiment = Experiment.Open(path);
+                var finisher = new Finisher
+                {
+                    DirectPhase = random.Chance(0.05) ? default : new PhaseHint(0, 0),
+                    Solvent = random.Chance(0.5),
+                };
+                var data = experiment.Prepare(ModelTask.Nus, finisher);
+                Small.Bytes(experiment.IsNus ? NusInput.Open(data, experiment.ReadSchedule()).ToData() : data);
             }
             finally
             {
@@ -84,7 +203,10 @@ public sealed class MutationTests
         {
             var at = random.Next(text.Length);
             var value = text.IndexOf("= ", at, StringComparison.Ordinal) + 2;
-            var (from, to) = value > 1 && random.Chance(0.6) ? (value, Math.Max(value, text.IndexOf('\n', value))) : (at, Math.Min(text.Length, at + random.Next(random.Chance(0.1) ? 999 : 3)));
+            var (from, to) =
+                value > 1 && random.Chance(0.6)
+                    ? (value, Math.Max(value, text.IndexOf('\n', value)))
+                    : (at, Math.Min(text.Length, at + random.Next(random.Chance(0.1) ? 999 : 3)));
             text = text[..from] + Words[random.Next(Words.Length)] + text[to..];
         }
 
@@ -96,7 +218,8 @@ public sealed class MutationTests
         var refused = 0;
         for (var seed = 0; seed < Mutations; seed++)
         {
-            var (before, random) = (GC.GetAllocatedBytesForCurrentThread(), Draws.Stream(seed));
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            var random = Draws.Stream(seed);
             try
             {
                 read(random);

@@ -1,4 +1,7 @@
 using CsCheck;
+using FidNet.Formats.NmrPipe;
+using FidNet.Lab.Synthetic;
+using FidNet.Processing;
 
 namespace FidNet.Tests;
 
@@ -21,13 +24,27 @@ public sealed class NmrPipeTests
     public void NmrPipesOwnFilesReadAndWriteBackByteForByte(string name, string shape)
     {
         using var folder = new Folder();
-        var (path, copy) = (Shared.Data("pipe-format/nmrpipe_" + name), folder[Path.GetFileName(name)]);
+        var path = Shared.Data("pipe-format/nmrpipe_" + name);
+        var copy = folder[Path.GetFileName(name)];
         var data = NmrPipe.Read(path);
         NmrPipe.Write(copy, data);
-        var files = PipeFiles.IsPattern(path) ? Enumerable.Range(0, data.Axes[2].Extent).Select(plane => (PipeFiles.PlanePath(path, plane), PipeFiles.PlanePath(copy, plane))) : [(path, copy)];
+        var files = PlanePattern.Matches(path)
+            ? Enumerable
+                .Range(0, data.Axes[2].Extent)
+                .Select(plane => (PlanePattern.PathOf(path, plane), PlanePattern.PathOf(copy, plane)))
+            : [(path, copy)];
 
-        Assert.AreEqual(shape, string.Join(' ', data.Axes.Select(axis => $"{axis.Points}{(axis.IsComplex ? "c" : "")}")));
-        CollectionAssert.AreEqual(files.SelectMany(pair => File.ReadAllBytes(pair.Item1).Skip(2048).Chunk(4)).Select(word => BitConverter.ToSingle(word)).ToArray(), data.Values.ToArray());
+        Assert.AreEqual(
+            shape,
+            string.Join(' ', data.Axes.Select(axis => $"{axis.Points}{(axis.IsComplex ? "c" : "")}"))
+        );
+        CollectionAssert.AreEqual(
+            files
+                .SelectMany(pair => File.ReadAllBytes(pair.Item1).Skip(2048).Chunk(4))
+                .Select(word => BitConverter.ToSingle(word))
+                .ToArray(),
+            data.Values.ToArray()
+        );
         foreach (var (original, written) in files)
         {
             CollectionAssert.AreEqual(File.ReadAllBytes(original), File.ReadAllBytes(written));
@@ -39,7 +56,10 @@ public sealed class NmrPipeTests
     [DataRow("2d_freq.ft2", "2d_freq_tp.ft2")]
     public void TransposeMatchesNmrPipes(string plain, string transposed)
     {
-        var (ours, theirs) = (Small.Parse(Small.Bytes(AxisMap.Transpose(NmrPipe.Read(Shared.Data("pipe-format/nmrpipe_" + plain))))), NmrPipe.Read(Shared.Data("pipe-format/nmrpipe_" + transposed)));
+        var ours = Small.Parse(
+            Small.Bytes(AxisMap.Transpose(NmrPipe.Read(Shared.Data("pipe-format/nmrpipe_" + plain))))
+        );
+        var theirs = NmrPipe.Read(Shared.Data("pipe-format/nmrpipe_" + transposed));
         CollectionAssert.AreEqual(theirs.Axes.ToArray(), ours.Axes.ToArray());
         Close(theirs, ours, 0);
     }
@@ -47,7 +67,8 @@ public sealed class NmrPipeTests
     [TestMethod]
     public void ExtractMatchesNmrPipes()
     {
-        var (ours, theirs) = (NmrPipe.Read(Shared.Data("pipe-format/nmrpipe_1d_freq.fid")).Axes[0].Extract(3, 8), NmrPipe.Read(Shared.Data("pipe-format/nmrpipe_1d_ext.fid")).Axes[0]);
+        var ours = NmrPipe.Read(Shared.Data("pipe-format/nmrpipe_1d_freq.fid")).Axes[0].Extract(3, 8);
+        var theirs = NmrPipe.Read(Shared.Data("pipe-format/nmrpipe_1d_ext.fid")).Axes[0];
         Assert.AreEqual(theirs, ours);
     }
 
@@ -55,26 +76,61 @@ public sealed class NmrPipeTests
     public void UntidyRealHeaderIsReadByItsAxisOrder()
     {
         var con = NmrPipe.Read(Shared.Data("decoupling/con.ft1"));
-        Assert.AreEqual("13C 443 Time, 15N 256 Frequency", string.Join(", ", con.Axes.Select(axis => $"{axis.Label} {axis.Points} {axis.Domain}")));
+        Assert.AreEqual(
+            "13C 443 Time, 15N 256 Frequency",
+            string.Join(", ", con.Axes.Select(axis => $"{axis.Label} {axis.Points} {axis.Domain}"))
+        );
     }
 
     [TestMethod]
-    public void AnyDataSetRoundTrips() => Gen.Select(Gen.Int[1, 5], Gen.Bool, Gen.Bool).Array[1, 3].Select(Gen.Int).Sample(
-        (shape, seed) =>
-        {
-            var random = new Random(seed);
-            NmrAxis[] axes = [.. shape.Select((axis, i) => new NmrAxis($"N{i}", axis.Item2 ? AxisDomain.Time : AxisDomain.Frequency, axis.Item1 + 1, 1000, 64, 5) { IsComplex = axis.Item3 })];
-            int[] order = [.. Enumerable.Range(0, axes.Length)];
-            random.Shuffle(order);
-            var data = Small.Permute(new(axes, [.. Enumerable.Range(0, (int)NmrData.CountOf(axes)).Select(_ => random.NextSingle() + 1)]), order);
-            var back = Small.Parse(Small.Bytes(data));
+    public void AnyDataSetRoundTrips() =>
+        Gen.Select(Gen.Int[1, 5], Gen.Bool, Gen.Bool)
+            .Array[1, 3]
+            .Select(Gen.Int)
+            .Sample(
+                (shape, seed) =>
+                {
+                    var random = new Random(seed);
+                    NmrAxis[] axes =
+                    [
+                        .. shape.Select(
+                            (axis, i) =>
+                                new NmrAxis(
+                                    $"N{i}",
+                                    axis.Item2 ? AxisDomain.Time : AxisDomain.Frequency,
+                                    axis.Item1 + 1,
+                                    1000,
+                                    64,
+                                    5
+                                )
+                                {
+                                    IsComplex = axis.Item3,
+                                }
+                        ),
+                    ];
+                    int[] order = [.. Enumerable.Range(0, axes.Length)];
+                    random.Shuffle(order);
+                    var data = Small.Permute(
+                        new NmrData(
+                            axes,
+                            [.. Enumerable.Range(0, (int)NmrData.CountOf(axes)).Select(_ => random.NextSingle() + 1)]
+                        ),
+                        order
+                    );
+                    var back = Small.Parse(Small.Bytes(data));
 
-            Close(data, back, 0);
-            CollectionAssert.AreEqual(data.Axes.Select(axis => (axis.Label, axis.Extent, axis.IsComplex, axis.Domain, axis.IsDirect)).ToArray(), back.Axes.Select(axis => (axis.Label, axis.Extent, axis.IsComplex, axis.Domain, axis.IsDirect)).ToArray());
-            CollectionAssert.AreEqual(Small.Bytes(data), Small.Bytes(back));
-        },
-        seed: "0000000000001",
-        threads: 1);
+                    Close(data, back, 0);
+                    CollectionAssert.AreEqual(
+                        data.Axes.Select(axis => (axis.Label, axis.Extent, axis.IsComplex, axis.Domain, axis.IsDirect))
+                            .ToArray(),
+                        back.Axes.Select(axis => (axis.Label, axis.Extent, axis.IsComplex, axis.Domain, axis.IsDirect))
+                            .ToArray()
+                    );
+                    CollectionAssert.AreEqual(Small.Bytes(data), Small.Bytes(back));
+                },
+                seed: "0000000000001",
+                threads: 1
+            );
 
     [TestMethod]
     [DataRow(true)]
@@ -82,7 +138,11 @@ public sealed class NmrPipeTests
     public void BigEndianReadsTheSame(bool textSwappedToo)
     {
         using var folder = new Folder();
-        var bytes = Small.Bytes(Small.Measured).Chunk(4).SelectMany((word, i) => i is >= 16 and < 24 && !textSwappedToo ? word : word.Reverse()).ToArray();
+        var bytes = Small
+            .Bytes(Small.Measured)
+            .Chunk(4)
+            .SelectMany((word, i) => i is >= 16 and < 24 && !textSwappedToo ? word : word.Reverse())
+            .ToArray();
         File.WriteAllBytes(folder["big"], bytes);
         CollectionAssert.AreEqual(Small.Bytes(Small.Measured), Small.Bytes(folder.Read("big")));
         CollectionAssert.AreEqual(Small.Bytes(Small.Measured), Small.Bytes(Small.Parse(bytes)));
@@ -112,7 +172,12 @@ public sealed class NmrPipeTests
     public void MissingOrOddPlaneIsNamed()
     {
         using var folder = new Folder();
-        NmrPipe.Write(folder["p%03d"], new SpectrumSimulator(ModelTask.Nus3D) { Points = [2, 2], Lines = 3 }.Draw(1).Measured);
+        NmrPipe.Write(
+            folder["p%03d"],
+            new SpectrumSimulator(ModelTask.Nus3D) { Points = [2, 2], Lines = 3 }
+                .Draw(1)
+                .Measured
+        );
         NmrPipe.Write(folder["p003"], Small.Measured);
         Refused("p003 does not have the first plane's shape", () => folder.Read("p%03d"));
         File.Delete(folder["p002"]);
@@ -124,10 +189,12 @@ public sealed class NmrPipeTests
     {
         using var folder = new Folder();
         File.WriteAllText(folder["a"], "earlier");
-        using (var outputs = new OutputSet())
+        using (var outputs = new OutputFiles([]))
         {
             outputs.Add(folder["a"], stream => stream.WriteByte(1));
-            Assert.Throws<IOException>(() => outputs.Add(folder["b"], _ => throw new IOException("No space left on device")));
+            Assert.Throws<IOException>(() =>
+                outputs.Add(folder["b"], _ => throw new IOException("No space left on device"))
+            );
         }
 
         Assert.AreEqual("a", Assert.ContainsSingle(folder.Names));

@@ -1,4 +1,5 @@
 using System.Text;
+using FidNet.Formats.Schedules;
 
 namespace FidNet.Tests;
 
@@ -20,9 +21,21 @@ public sealed class ScheduleTests
     [DataRow("0,\n12,\n5")]
     public void EveryFormGivesTheSamePointsInTheirOrder(string text)
     {
-        foreach (var (encoding, mark) in new[] { (Encoding.UTF8, false), (Encoding.UTF8, true), (Encoding.Unicode, true), (Encoding.Unicode, false), (Encoding.BigEndianUnicode, true) })
+        foreach (
+            var (encoding, mark) in new[]
+            {
+                (Encoding.UTF8, false),
+                (Encoding.UTF8, true),
+                (Encoding.Unicode, true),
+                (Encoding.Unicode, false),
+                (Encoding.BigEndianUnicode, true),
+            }
+        )
         {
-            var schedule = SamplingSchedule.Read(new TrickleStream([.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]), 16);
+            var schedule = SamplingSchedule.Read(
+                new TrickleStream([.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]),
+                gridSize: 16
+            );
             Assert.AreEqual("0\n12\n5\n", ScheduleFile.Format(schedule));
         }
     }
@@ -55,12 +68,19 @@ public sealed class ScheduleTests
     [TestMethod]
     public void RealSchedulesRead()
     {
-        Assert.AreEqual(ScheduleFile.Format(SamplingSchedule.Read(Shared.Data("nus/hdac8.schedule"), 192)), ScheduleFile.Format(SamplingSchedule.Read(Shared.Data("schedules/hdac8-crlf.txt"), 192)));
-        Assert.AreEqual(399, SamplingSchedule.Read(Shared.Data("schedules/nhsqc-gb1.txt"), 512).Increment(39));
+        Assert.AreEqual(
+            ScheduleFile.Format(SamplingSchedule.Read(Shared.Data("nus/hdac8.schedule"), gridSize: 192)),
+            ScheduleFile.Format(SamplingSchedule.Read(Shared.Data("schedules/hdac8-crlf.txt"), gridSize: 192))
+        );
+        Assert.AreEqual(
+            399,
+            SamplingSchedule.Read(Shared.Data("schedules/nhsqc-gb1.txt"), gridSize: 512).Increment(entry: 39)
+        );
         var planes = SamplingSchedule.Read(Shared.Data("schedules/padded-2-columns.txt"), (128, 128));
-        Assert.AreEqual((2, 1), (planes.Increment(9, 0), planes.Increment(9, 1)));
+        Assert.AreEqual((2, 1), (planes.Increment(entry: 9, axis: 0), planes.Increment(entry: 9, axis: 1)));
         Refused("4D is not supported", () => SamplingSchedule.Read(Shared.Data("schedules/noesy.txt"), (128, 128)));
     }
 
-    private static SamplingSchedule Parse(string text, int? offset = null) => SamplingSchedule.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), 16, offset);
+    private static SamplingSchedule Parse(string text, int? offset = null) =>
+        SamplingSchedule.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), gridSize: 16, offset);
 }

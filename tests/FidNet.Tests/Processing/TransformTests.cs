@@ -1,3 +1,9 @@
+using FidNet.Lab.Evaluation;
+using FidNet.Lab.Synthetic;
+using FidNet.Numerics;
+using FidNet.Processing;
+using FidNet.Reconstruction;
+using FidNet.Spectra;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace FidNet.Tests;
@@ -10,16 +16,33 @@ public sealed class TransformTests
     {
         foreach (var length in Enumerable.Range(1, 64).Concat([97, 360, 886]))
         {
-            var (fft, input) = (new LaneFft(length), Noise(2 * length, length));
+            var fft = new LaneFft(length);
+            var input = Noise(2 * length, length);
             for (var n = 0; n < length; n++)
             {
-                (fft.Real[n], fft.Imaginary[n]) = (new(input[2 * n]), new(input[(2 * n) + 1]));
+                fft.Real[n] = new(input[2 * n]);
+                fft.Imaginary[n] = new(input[(2 * n) + 1]);
             }
 
             fft.Backward();
-            var expected = Enumerable.Range(0, length).Select(k => Enumerable.Range(0, length)
-                .Aggregate(Complex.Zero, (sum, n) => sum + (new Complex(input[2 * n], input[(2 * n) + 1]) * Complex.FromPolarCoordinates(1, 2 * Math.PI * n * k / length))));
-            Close([.. expected.SelectMany(value => new[] { (float)value.Real, (float)value.Imaginary })], [.. fft.Real.Zip(fft.Imaginary).SelectMany(pair => new[] { pair.First[1], pair.Second[1] })], Rounding);
+            var expected = Enumerable
+                .Range(0, length)
+                .Select(k =>
+                    Enumerable
+                        .Range(0, length)
+                        .Aggregate(Complex.Zero, (sum, n) =>
+                            sum
+                            + (
+                                new Complex(input[2 * n], input[(2 * n) + 1])
+                                * Complex.FromPolarCoordinates(1, 2 * Math.PI * n * k / length)
+                            )
+                        )
+                );
+            Close(
+                [.. expected.SelectMany(value => new[] { (float)value.Real, (float)value.Imaginary })],
+                [.. fft.Real.Zip(fft.Imaginary).SelectMany(pair => new[] { pair.First[1], pair.Second[1] })],
+                Rounding
+            );
         }
     }
 
@@ -34,17 +57,26 @@ public sealed class TransformTests
     public void SamplingAndSolversMatchDenseAlgebra(int fast, int slow, int count, double fastDelay, double slowDelay)
     {
         int[] grid = slow > 0 ? [fast, slow] : [fast];
-        var (schedule, lengths) = (Schedules.Random(grid, count, new(1)), SamplingOperator.LengthsFor(grid, 2.25));
+        var schedule = Schedules.Random(grid, count, new Random(1));
+        var lengths = SamplingOperator.LengthsFor(grid, oversampling: 2.25);
         var sampling = new SamplingOperator(schedule, new[] { fastDelay, slowDelay }[..grid.Length], lengths);
-        static double Wave(int value, double delay, int bin, int length) => Math.Cos((2 * Math.PI * ((value / 2) + delay) * (bin - (length / 2)) / length) + (value % 2 * Math.PI / 2));
+        static double Wave(int value, double delay, int bin, int length) =>
+            Math.Cos((2 * Math.PI * ((value / 2) + delay) * (bin - (length / 2)) / length) + (value % 2 * Math.PI / 2));
         var positions = schedule.Positions();
         var dense = Matrix<double>.Build.Dense(positions.Length, sampling.Bins, (row, bin) =>
-            Wave(positions[row] % (2 * fast), fastDelay, bin % lengths[0], lengths[0]) * (slow > 0 ? Wave(positions[row] / (2 * fast), slowDelay, bin / lengths[0], lengths[1]) : 1));
-        float[] variance = [.. Noise(sampling.Bins, 2).Select(value => MathF.Exp(2 * value))], values = Noise(positions.Length, 3);
-        Lanes[] spectrum = new Lanes[sampling.Bins], sampled = new Lanes[values.Length], solution = new Lanes[values.Length];
+            Wave(positions[row] % (2 * fast), fastDelay, bin % lengths[0], lengths[0])
+            * (slow > 0 ? Wave(positions[row] / (2 * fast), slowDelay, bin / lengths[0], lengths[1]) : 1)
+        );
+        float[] variance = [.. Noise(sampling.Bins, seed: 2).Select(value => MathF.Exp(2 * value))];
+        float[] values = Noise(positions.Length, seed: 3);
+        Lanes[] spectrum = new Lanes[sampling.Bins];
+        Lanes[] sampled = new Lanes[values.Length];
+        Lanes[] solution = new Lanes[values.Length];
         static Lanes[] Spread(float[] each) => [.. each.Select(value => new Lanes(value))];
-        static Vector<double> Dense(float[] each) => Vector<double>.Build.Dense([.. each.Select(value => (double)value)]);
-        static void Same(Vector<double> expected, Lanes[] actual, double share) => Close([.. expected.Select(value => (float)value)], [.. actual.Select(value => value[2])], share);
+        static Vector<double> Dense(float[] each) =>
+            Vector<double>.Build.Dense([.. each.Select(value => (double)value)]);
+        static void Same(Vector<double> expected, Lanes[] actual, double share) =>
+            Close([.. expected.Select(value => (float)value)], [.. actual.Select(value => value[2])], share);
 
         sampling.Sample(Spread(variance), sampled);
         Same(dense * Dense(variance), sampled, Rounding);
@@ -52,12 +84,19 @@ public sealed class TransformTests
         Same(dense.TransposeThisAndMultiply(Dense(values)), spectrum, Rounding);
 
         const float NoiseVariance = 1e-4f;
-        var (solver, right) = (PriorSolver.For(sampling), Spread(values));
+        var solver = PriorSolver.For(sampling);
+        var right = Spread(values);
         sampling.ClearUnreachable(right);
         solver.Solve(Spread(variance), new(NoiseVariance), right, solution);
-        var gram = (dense * Matrix<double>.Build.DiagonalOfDiagonalVector(Dense(variance)) * dense.Transpose()) + (Matrix<double>.Build.DenseIdentity(values.Length) * NoiseVariance);
+        var gram =
+            (dense * Matrix<double>.Build.DiagonalOfDiagonalVector(Dense(variance)) * dense.Transpose())
+            + (Matrix<double>.Build.DenseIdentity(values.Length) * NoiseVariance);
         sampling.BackProject(solution, spectrum);
-        Same(dense.TransposeThisAndMultiply(gram.Solve(Dense([.. right.Select(value => value[0])]))), spectrum, Amplified);
+        Same(
+            dense.TransposeThisAndMultiply(gram.Solve(Dense([.. right.Select(value => value[0])]))),
+            spectrum,
+            Amplified
+        );
         Assert.IsFalse(solver.Stalled);
     }
 
@@ -68,7 +107,8 @@ public sealed class TransformTests
     {
         using var folder = new Folder();
         folder.Run($"process --infile ~decoupling/{name}.published.ft1 --outfile @out.ft2 {flags}");
-        var (theirs, ours) = (NmrPipe.Read(Shared.Data($"decoupling/{name}.published.ft2")), folder.Read("out.ft2"));
+        var theirs = NmrPipe.Read(Shared.Data($"decoupling/{name}.published.ft2"));
+        var ours = folder.Read("out.ft2");
         Close(theirs, ours, 1e-5);
         foreach (var (expected, actual) in theirs.Axes.Zip(ours.Axes))
         {
@@ -84,11 +124,20 @@ public sealed class TransformTests
         for (var seed = 0; seed < 12; seed++)
         {
             var truth = new Phase(random.Uniform(-180, 180), seed % 3 == 0 ? 0 : 180, seed % 3 == 2);
-            var schedule = Schedules.Any([128], 20, random);
-            var data = new SpectrumSimulator(ModelTask.Nus) { Points = [128], Lines = 96, Peaks = 40, Phase = truth, SignalToNoise = 40 }.Draw(seed).Measured;
-            var source = NusInput.Open(Thinning.Thin(data, schedule), schedule, []);
-            Agree(truth, PhaseSearch.Find(source, new(source), [])[0]);
-            Agree(truth, PhaseSearch.Find(source, new(source), [new(P0: truth.P0)])[0]);
+            var schedule = Schedules.Any([128], count: 20, random);
+            var data = new SpectrumSimulator(ModelTask.Nus)
+            {
+                Points = [128],
+                Lines = 96,
+                Peaks = 40,
+                Phase = truth,
+                SignalToNoise = 40,
+            }
+                .Draw(seed)
+                .Measured;
+            var source = NusInput.Open(Thinning.Thin(data, schedule), schedule);
+            Agree(truth, PhaseSearch.Find(Survey.Of(source), [])[0]);
+            Agree(truth, PhaseSearch.Find(Survey.Of(source), [new(P0: truth.P0)])[0]);
         }
     }
 
@@ -97,8 +146,14 @@ public sealed class TransformTests
     {
         foreach (var seed in Enumerable.Range(40, 6))
         {
-            var source = FidSource.Uniform(new SpectrumSimulator(ModelTask.Hnca) { SignalToNoise = 12 }.Draw(seed).Measured, [1], 0);
-            Agree(default, PhaseSearch.Find(source, new(source), [])[0], degrees: 15);
+            var source = FidSource.Uniform(
+                new SpectrumSimulator(ModelTask.Hnca) { SignalToNoise = 12 }
+                    .Draw(seed)
+                    .Measured,
+                [1],
+                lineAxis: 0
+            );
+            Agree(truth: default, PhaseSearch.Find(Survey.Of(source), [])[0], degrees: 15);
         }
     }
 
@@ -106,30 +161,62 @@ public sealed class TransformTests
     [DataRow(-90.0, 180.0)]
     public void BothPhasesOfAPlaneAreFound(double p0, double p1)
     {
-        var schedule = Schedules.PoissonGap([24, 20], 50, new(1));
-        var data = new SpectrumSimulator(ModelTask.Nus3D) { Points = [24, 20], Lines = 40, Peaks = 20, Phase = new(p0, p1) }.Draw(2).Measured;
-        var source = NusInput.Open(Thinning.Thin(data, schedule), schedule, []);
-        foreach (var found in PhaseSearch.Find(source, new(source), []))
+        var schedule = Schedules.PoissonGap([24, 20], count: 50, new Random(1));
+        var data = new SpectrumSimulator(ModelTask.Nus3D)
+        {
+            Points = [24, 20],
+            Lines = 40,
+            Peaks = 20,
+            Phase = new Phase(p0, p1),
+        }
+            .Draw(2)
+            .Measured;
+        var source = NusInput.Open(Thinning.Thin(data, schedule), schedule);
+        foreach (var found in PhaseSearch.Find(Survey.Of(source), []))
         {
             // Turning both axes by 180° changes nothing.
-            Agree(new(p0, p1), found with { P0 = p0 + Math.IEEERemainder(found.P0 - p0, 180) });
+            Agree(new Phase(p0, p1), found with { P0 = p0 + Math.IEEERemainder(found.P0 - p0, 180) });
         }
     }
 
     [TestMethod]
     public void HeaderThatAsksForNegatedImaginariesIsObeyed()
     {
-        var data = new SpectrumSimulator(ModelTask.Nus) { Points = [Small.Grid], Lines = Small.Lines, Peaks = 6, Phase = new(-60, 180) }.Draw(1).Measured;
-        var conjugated = Small.Parse(Small.Patched(Small.Map(data, (value, i) => i / Small.Lines % 2 == 1 ? -value : value), (475, 16)));
-        Close(new Finisher().Run(data, []), new Finisher().Run(conjugated, []), 0.02);
+        var data = new SpectrumSimulator(ModelTask.Nus)
+        {
+            Points = [Small.Grid],
+            Lines = Small.Lines,
+            Peaks = 6,
+            Phase = new Phase(-60, 180),
+        }
+            .Draw(1)
+            .Measured;
+        var conjugated = Small.Parse(
+            Small.Patched(Small.Map(data, (value, i) => i / Small.Lines % 2 == 1 ? -value : value), (475, 16))
+        );
+        Close(new Finisher().Finish(data), new Finisher().Finish(conjugated), 0.02);
     }
 
     [TestMethod]
     public void SolventFilterTakesTheCarrierAndLeavesTheRest()
     {
         var axis = new NmrAxis("1H", AxisDomain.Time, 512, 8000, 500, 4.7);
-        float Left(double hertz) => FidFilters.RemoveSolvent(new([axis], [.. Enumerable.Range(0, 1024).Select(i => (float)Math.Cos((2 * Math.PI * hertz * (i % 512) / 8000) - (i / 512 * Math.PI / 2)))]))
-            .Values.ToArray().Average(value => 2 * value * value);
+        float Left(double hertz) =>
+            FidFilters
+                .RemoveSolvent(
+                    new NmrData(
+                        [axis],
+                        [
+                            .. Enumerable
+                                .Range(0, 1024)
+                                .Select(i =>
+                                    (float)Math.Cos((2 * Math.PI * hertz * (i % 512) / 8000) - (i / 512 * Math.PI / 2))
+                                ),
+                        ]
+                    )
+                )
+                .Values.ToArray()
+                .Average(value => 2 * value * value);
         Assert.IsLessThan(1e-4f, Left(3));
         Assert.AreEqual(1, Left(1500), 0.02);
     }
@@ -140,5 +227,6 @@ public sealed class TransformTests
         Assert.AreEqual(0, Math.IEEERemainder(found.P0 - truth.P0, 360), degrees, $"{found}, not {truth}");
     }
 
-    private static float[] Noise(int count, int seed) => [.. Enumerable.Repeat(new Random(seed), count).Select(random => (2 * random.NextSingle()) - 1)];
+    private static float[] Noise(int count, int seed) =>
+        [.. Enumerable.Repeat(new Random(seed), count).Select(random => (2 * random.NextSingle()) - 1)];
 }

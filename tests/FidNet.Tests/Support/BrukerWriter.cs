@@ -25,23 +25,52 @@ internal sealed record BrukerWriter
 
     public double Delay { get; init; } = 20.4;
 
+    /// <summary>The direct axis's decay in each point.</summary>
+    public double Decay { get; init; } = 0.03;
+
+    /// <summary>The phase that the receiver adds, in degrees.</summary>
+    public double ReceiverPhase { get; init; } = 40;
+
+    /// <summary>The direct axis's splittings, in Hz.</summary>
+    public (double Antiphase, double InPhase) Couplings { get; init; }
+
+    /// <summary>Whether both peaks are positive, which leaves no doubt of the sign.</summary>
+    public bool Upright { get; init; }
+
     public string Filter { get; init; } = "##$GRPDLY= 20.4";
 
     public string Write(string folder)
     {
         Directory.CreateDirectory(folder);
         var increments = Schedule ?? [.. Enumerable.Range(0, Grid)];
-        File.WriteAllText(Path.Combine(folder, "acqus"), string.Create(CultureInfo.InvariantCulture,
-            $"##TITLE= Test\n##$AMP= (0..1)\n100 100\n##$BF1= 500\n##$SFO1= 500.0025\n##$O1= 2500\n##$SW_h= 5000 $$ Hz\n##$NUC1= <1H>\n##$TD= {2 * Points}\n##$SOLVENT= <DMSO>\n"
-            + $"##$BYTORDA= {(BigEndian ? 1 : 0)}\n##$DTYPA= {(Doubles ? 2 : 0)}\n##$FnTYPE= {(Schedule is null ? 0 : 2)}\n##$PARMODE= 1\n{Filter}\n##END=\n"));
-        File.WriteAllText(Path.Combine(folder, "acqu2s"), string.Create(CultureInfo.InvariantCulture,
-            $"##$BF1= 125\n##$SFO1= 125.00875\n##$O1= 8750\n##$SW_h= 12500\n##$NUC1= <13C>\n##$TD= {2 * increments.Length}\n##$NusTD= {2 * Grid}\n##$FnMODE= {Mode}\n"));
+        File.WriteAllText(
+            Path.Combine(folder, "acqus"),
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"##TITLE= Test\n##$AMP= (0..1)\n100 100\n##$BF1= 500\n##$SFO1= 500.0025\n##$O1= "
+                    + $"2500\n##$SW_h= 5000 $$ Hz\n##$NUC1= <1H>\n##$TD= {2 * Points}\n##$SOLVENT= <DMSO>\n"
+                    + $"##$BYTORDA= {(BigEndian ? 1 : 0)}\n##$DTYPA= {(Doubles ? 2 : 0)}\n##$FnTYPE= "
+                    + $"{(Schedule is null ? 0 : 2)}\n##$PARMODE= 1\n{Filter}\n##END=\n"
+            )
+        );
+        File.WriteAllText(
+            Path.Combine(folder, "acqu2s"),
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"##$BF1= 125\n##$SFO1= 125.00875\n##$O1= 8750\n##$SW_h= 12500\n##$NUC1= <13C>\n##$TD= "
+                    + $"{2 * increments.Length}\n##$NusTD= {2 * Grid}\n##$FnMODE= {Mode}\n"
+            )
+        );
         File.WriteAllText(Path.Combine(folder, "nuslist"), string.Join('\n', Schedule ?? [0, 3]));
 
         using var ser = File.Create(Path.Combine(folder, "ser"));
         foreach (var (row, increment) in increments.SelectMany(increment => new[] { increment, increment }).Index())
         {
-            foreach (var value in Fid(increment, row % 2).SelectMany(point => new[] { point.Real, point.Imaginary }).Select(value => row / 2 < Measured ? Math.Round(1e6 * value) : 0))
+            foreach (
+                var value in Fid(increment, row % 2)
+                    .SelectMany(point => new[] { point.Real, point.Imaginary })
+                    .Select(value => row / 2 < Measured ? Math.Round(1e6 * value) : 0)
+            )
             {
                 var bytes = Doubles ? BitConverter.GetBytes(value) : BitConverter.GetBytes((int)value);
                 Array.Reverse(bytes, 0, BigEndian ? bytes.Length : 0);
@@ -54,13 +83,36 @@ internal sealed record BrukerWriter
         return folder;
     }
 
-    private IEnumerable<Complex> Fid(int increment, int part) => Enumerable.Range(0, Points).Select(n => Peaks.Aggregate(Complex.Zero, (sum, peak) =>
-    {
-        var (angle, time) = (2 * Math.PI * (peak.Carbon - 70) / 100 * increment, n - Delay);
-        var indirect = Mode == 6 ? Complex.FromPolarCoordinates(0.5, part == 0 ? -angle : angle) : (part == 0 ? Math.Cos(angle) : Math.Sin(angle)) * (Mode == 5 && increment % 2 == 1 ? -1 : 1);
+    private IEnumerable<Complex> Fid(int increment, int part) =>
+        Enumerable
+            .Range(0, Points)
+            .Select(n => Peaks.Aggregate(Complex.Zero, (sum, peak) =>
+                {
+                    var angle = 2 * Math.PI * (peak.Carbon - 70) / 100 * increment;
+                    var time = n - Delay;
+                    var indirect =
+                        Mode == 6
+                            ? Complex.FromPolarCoordinates(0.5, part == 0 ? -angle : angle)
+                            : (part == 0 ? Math.Cos(angle) : Math.Sin(angle))
+                                * (Mode == 5 && increment % 2 == 1 ? -1 : 1);
 
-        // The filter smooths the first step, and the receiver adds a phase of 40°.
-        var direct = Complex.Exp((new Complex(-0.03, 2 * Math.PI * (peak.Proton - 5) / 10) * time) + new Complex(0, double.DegreesToRadians(40))) * (1 + Math.Tanh(1.5 * time)) / 2;
-        return sum + (peak.Height * Math.Exp(-0.04 * increment) * indirect * direct);
-    }));
+                    // The filter smooths the first step.
+                    var direct =
+                        Complex.Exp(
+                            (new Complex(-Decay, 2 * Math.PI * (peak.Proton - 5) / 10) * time)
+                                + new Complex(0, double.DegreesToRadians(ReceiverPhase))
+                        )
+                        * (1 + Math.Tanh(1.5 * time))
+                        / 2;
+                    var antiphase =
+                        Couplings.Antiphase > 0 ? new Complex(0, -double.SinPi(Couplings.Antiphase * time / 5000)) : 1;
+                    direct *= antiphase * double.CosPi(Couplings.InPhase * time / 5000);
+                    return sum
+                        + (
+                            (Upright ? Math.Abs(peak.Height) : peak.Height)
+                            * Math.Exp(-0.04 * increment)
+                            * indirect
+                            * direct
+                        );
+                }));
 }

@@ -14,18 +14,26 @@ internal static class Expect
     public static void Close(ReadOnlySpan<float> expected, ReadOnlySpan<float> actual, double share)
     {
         Assert.AreEqual(expected.Length, actual.Length);
-        var (largest, worst) = (0.0, 0.0);
+        var largest = 0.0;
+        var worst = 0.0;
         for (var i = 0; i < expected.Length; i++)
         {
-            (largest, worst) = (Math.Max(largest, Math.Abs(expected[i])), Math.Max(worst, Math.Abs((double)expected[i] - actual[i])));
+            largest = Math.Max(largest, Math.Abs(expected[i]));
+            worst = Math.Max(worst, Math.Abs((double)expected[i] - actual[i]));
         }
 
-        Assert.IsTrue(largest > 0 && worst <= share * largest, $"Differs by {worst / largest:G3} of the maximum, and {share:G3} is allowed.");
+        Assert.IsTrue(
+            largest > 0 && worst <= share * largest,
+            $"Differs by {worst / largest:G3} of the maximum, and {share:G3} is allowed."
+        );
     }
 
-    public static void Close(NmrData expected, NmrData actual, double share) => Close(expected.Values.Span, actual.Values.Span, share);
+    public static void Close(NmrData expected, NmrData actual, double share) =>
+        Close(expected.Values.Span, actual.Values.Span, share);
 
-    public static void Refused(string words, Action action) => Assert.Contains(words, Assert.Throws<InputException>(action).Message);
+    public static void Refused(string words, Action action) =>
+        Assert.Contains(words, Assert.Throws<InputException>(action).Message);
 
-    public static void Warned(string words, IEnumerable<string> warnings) => Assert.Contains(words, string.Join('\n', warnings));
+    public static void Warned(string words, IEnumerable<string> warnings) =>
+        Assert.Contains(words, string.Join('\n', warnings));
 }

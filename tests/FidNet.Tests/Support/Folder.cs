@@ -1,4 +1,6 @@
 using FidNet.Cli;
+using FidNet.Export;
+using FidNet.Formats.Schedules;
 
 namespace FidNet.Tests;
 
@@ -9,7 +11,11 @@ internal sealed class Folder : IDisposable
 {
     private readonly DirectoryInfo root = Directory.CreateTempSubdirectory("fidnet");
 
-    static Folder() => Environment.SetEnvironmentVariable("FIDNET_CACHE", Path.Combine(AppContext.BaseDirectory, "cache", typeof(KerasExporter).Module.ModuleVersionId.ToString()));
+    static Folder() =>
+        Environment.SetEnvironmentVariable(
+            "FIDNET_CACHE",
+            Path.Combine(AppContext.BaseDirectory, "cache", typeof(KerasExporter).Module.ModuleVersionId.ToString())
+        );
 
     public string[] Names => [.. root.GetFileSystemInfos().Select(entry => entry.Name).Order(StringComparer.Ordinal)];
 
@@ -24,13 +30,31 @@ internal sealed class Folder : IDisposable
         return folder;
     }
 
-    public Outcome Try(string command, Stream? input = null, Stream? output = null, CancellationToken cancellation = default)
+    public Outcome Try(
+        string command,
+        Stream? input = null,
+        Stream? output = null,
+        CancellationToken cancellation = default
+    )
     {
-        using StringWriter text = new(), error = new();
+        using StringWriter text = new();
+        using StringWriter error = new();
         using var data = new MemoryStream();
-        string[] words = [.. command.Split(' ').Select(word => word.StartsWith('@') ? this[word[1..]] : word.StartsWith('~') ? Shared.Data(word[1..]) : word)];
-        var code = App.Run(words, new(() => input ?? Stream.Null, () => output ?? data, text, error, cancellation));
-        return new(code, data.ToArray(), text.ToString(), error.ToString());
+        string[] words =
+        [
+            .. command
+                .Split(' ')
+                .Select(word =>
+                    word.StartsWith('@') ? this[word[1..]]
+                    : word.StartsWith('~') ? Shared.Data(word[1..])
+                    : word
+                ),
+        ];
+        var code = App.Run(
+            words,
+            new Terminal(() => input ?? Stream.Null, () => output ?? data, text, error, cancellation)
+        );
+        return new Outcome(code, data.ToArray(), text.ToString(), error.ToString());
     }
 
     public Outcome Run(string command, Stream? input = null)

@@ -1,3 +1,5 @@
+using FidNet.Export.Keras;
+using FidNet.Lab.Synthetic;
 using PureHDF;
 
 namespace FidNet.Tests;
@@ -7,21 +9,45 @@ internal static class KerasWriter
 {
     public static FidNetWeights Weights(ModelTask task)
     {
-        var (network, random) = (PublishedNetwork.For(task), new Random(1));
-        float[] Draw(int count, double limit) => [.. Enumerable.Range(0, count).Select(_ => (float)random.Uniform(-limit, limit))];
-        return new(network, [.. network.Shapes(2).Select(shape => new Convolution(Draw(32 * shape.Inputs * shape.Outputs, 0.17), Draw(shape.Outputs, 0.02)))]);
+        var network = PublishedNetwork.For(task);
+        var random = new Random(1);
+        float[] Draw(int count, double limit) =>
+            [.. Enumerable.Range(0, count).Select(_ => (float)random.Uniform(-limit, limit))];
+        return new FidNetWeights(
+            network,
+            [
+                .. network
+                    .Shapes(2)
+                    .Select(shape => new Convolution(
+                        Draw(32 * shape.Inputs * shape.Outputs, 0.17),
+                        Draw(shape.Outputs, 0.02)
+                    )),
+            ]
+        );
     }
 
     /// <summary>Names run backwards, since only the order of the list may count.</summary>
-    public static void Write(string path, FidNetWeights weights, bool wholeModel = false, bool splitList = false, bool keras3 = false)
+    public static void Write(
+        string path,
+        FidNetWeights weights,
+        bool wholeModel = false,
+        bool splitList = false,
+        bool keras3 = false
+    )
     {
-        var (file, names) = (new H5File(), new List<string>());
+        var file = new H5File();
+        var names = new List<string>();
         var root = wholeModel ? (H5Group)(file["model_weights"] = new H5Group()) : file;
         foreach (var (index, layer) in weights.Layers.Index())
         {
-            var (name, idle) = ($"conv2d_{500 - index}", $"activation_{index}");
+            var name = $"conv2d_{500 - index}";
+            var idle = $"activation_{index}";
             var kernel = new H5Dataset(layer.Kernel, fileDims: [8, 4, (ulong)layer.Inputs, (ulong)layer.Outputs]);
-            root[name] = new H5Group { [name] = new H5Group { ["kernel:0"] = kernel, ["bias:0"] = layer.Bias }, Attributes = { ["weight_names"] = new[] { $"{name}/kernel:0", $"{name}/bias:0" } } };
+            root[name] = new H5Group
+            {
+                [name] = new H5Group { ["kernel:0"] = kernel, ["bias:0"] = layer.Bias },
+                Attributes = { ["weight_names"] = new[] { $"{name}/kernel:0", $"{name}/bias:0" } },
+            };
             root[idle] = new H5Group();
             names.AddRange([name, idle]);
         }

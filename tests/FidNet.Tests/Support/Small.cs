@@ -1,3 +1,6 @@
+using FidNet.Lab.Evaluation;
+using FidNet.Lab.Synthetic;
+
 namespace FidNet.Tests;
 
 /// <summary>A small NUS experiment, and one model that all tests share.</summary>
@@ -5,14 +8,21 @@ internal static class Small
 {
     public const int Grid = 64;
     public const int Lines = 14;
-    public const string Reconstruct = "reconstruct --infile @in.ft1 --sampling-schedule @nuslist --max-points 64 --outfile @out.ft1";
+    public const string Reconstruct =
+        "reconstruct --infile @in.ft1 --sampling-schedule @nuslist --max-points 64 --outfile @out.ft1";
 
-    private static readonly Lazy<NusReconstructor> Loaded = new(() => new());
+    private static readonly Lazy<NusReconstructor> Loaded = new(() => new NusReconstructor());
     private static readonly Lazy<FidResult> Result = new(() => Model.Reconstruct(Measured!, Schedule!));
 
-    public static Simulation Simulation { get; } = new SpectrumSimulator(ModelTask.Nus) { Points = [Grid], Lines = Lines, Peaks = 6 }.Draw(1);
+    public static Simulation Simulation { get; } =
+        new SpectrumSimulator(ModelTask.Nus)
+        {
+            Points = [Grid],
+            Lines = Lines,
+            Peaks = 6,
+        }.Draw(1);
 
-    public static SamplingSchedule Schedule { get; } = Schedules.PoissonGap([Grid], 18, new(1));
+    public static SamplingSchedule Schedule { get; } = Schedules.PoissonGap([Grid], count: 18, new Random(1));
 
     public static NmrData Measured { get; } = Thinning.Thin(Simulation.Measured, Schedule);
 
@@ -21,13 +31,14 @@ internal static class Small
     /// <summary>The result for the tidy input, which every other form must give.</summary>
     public static FidResult Clean => Result.Value;
 
-    public static NmrData Map(NmrData data, Func<float, int, float> change) => new(data.Axes, [.. data.Values.ToArray().Select(change)]);
+    public static NmrData Map(NmrData data, Func<float, int, float> change) =>
+        new(data.Axes, [.. data.Values.ToArray().Select(change)]);
 
     /// <summary>A plane from pairs of rows of <see cref="Lines"/> values.</summary>
     public static NmrData FromPoints(IEnumerable<float[]> points)
     {
         float[] values = [.. points.SelectMany(point => point)];
-        return new([Measured.Axes[0], Measured.Axes[1].AsFid(values.Length / 2 / Lines)], values);
+        return new NmrData([Measured.Axes[0], Measured.Axes[1].AsFid(values.Length / 2 / Lines)], values);
     }
 
     public static float[][] Points(NmrData plane) => [.. plane.Values.ToArray().Chunk(2 * Lines)];
@@ -52,17 +63,25 @@ internal static class Small
     /// <summary>The same data in another axis order, by a plain loop.</summary>
     public static NmrData Permute(NmrData data, params int[] order)
     {
-        NmrAxis[] from = [.. data.Axes], to = [.. order.Select(axis => from[axis])];
-        static int Stored(NmrAxis[] axes, int[] at) => Enumerable.Range(0, axes.Length).Reverse()
-            .Aggregate(0, (index, i) => (index * axes[i].Extent) + (i == 0 && axes[0].IsComplex ? (at[0] % 2 * axes[0].Points) + (at[0] / 2) : at[i]));
-        var (source, values) = (data.Values.ToArray(), new float[data.Values.Length]);
+        NmrAxis[] from = [.. data.Axes];
+        NmrAxis[] to = [.. order.Select(axis => from[axis])];
+        static int Stored(NmrAxis[] axes, int[] at) =>
+            Enumerable
+                .Range(0, axes.Length)
+                .Reverse()
+                .Aggregate(0, (index, i) =>
+                    (index * axes[i].Extent)
+                    + (i == 0 && axes[0].IsComplex ? (at[0] % 2 * axes[0].Points) + (at[0] / 2) : at[i])
+                );
+        var source = data.Values.ToArray();
+        var values = new float[data.Values.Length];
         for (var i = 0; i < values.Length; i++)
         {
             int[] at = [.. from.Select((axis, position) => i / (int)NmrData.CountOf(from[..position]) % axis.Extent)];
             values[Stored(to, [.. order.Select(axis => at[axis])])] = source[Stored(from, at)];
         }
 
-        return new(to, values);
+        return new NmrData(to, values);
     }
 }
 

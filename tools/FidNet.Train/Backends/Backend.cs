@@ -1,4 +1,6 @@
-namespace FidNet.Train;
+using FidNet.Lab.Synthetic;
+
+namespace FidNet.Train.Backends;
 
 /// <summary>A tensor in libtorch, or a value in an ONNX graph.</summary>
 internal readonly record struct Value(Backend Backend, object Handle)
@@ -63,20 +65,39 @@ internal abstract class Backend(Weights weights)
     public abstract Value Gather(Value x, string key, Func<int[]> indices);
 
     /// <summary>A convolution that keeps the size, with He's initialisation times <paramref name="gain"/>.</summary>
-    public Value Conv(Value x, string name, int inputs, int outputs, (int Slow, int Fast) kernel, int dilation = 1, bool bias = true, double gain = 1)
+    public Value Conv(
+        Value x,
+        string name,
+        int inputs,
+        int outputs,
+        (int Slow, int Fast) kernel,
+        int dilation = 1,
+        bool bias = true,
+        double gain = 1
+    )
     {
         var deviation = gain * Math.Sqrt(2.0 / (inputs * kernel.Slow * kernel.Fast));
-        var weight = Weight(name + ".weight", [outputs, inputs, kernel.Slow, kernel.Fast], (random, _) => random.Gaussian(deviation));
+        var weight = Weight(name + ".weight", [outputs, inputs, kernel.Slow, kernel.Fast], (random, _) =>
+            random.Gaussian(deviation)
+        );
         (x, weight) = kernel == (1, 1) ? (x, weight) : (Align(x, inputs), Align(weight, inputs));
-        return Conv(x, weight, bias ? Weight(name + ".bias", [outputs], (_, _) => 0) : null, [kernel.Slow / 2 * dilation, kernel.Fast / 2 * dilation], dilation);
+        return Conv(
+            x,
+            weight,
+            bias ? Weight(name + ".bias", [outputs], (_, _) => 0) : null,
+            [kernel.Slow / 2 * dilation, kernel.Fast / 2 * dilation],
+            dilation
+        );
     }
 
-    public Value BatchNorm(Value x, string name, int channels) => BatchNorm(
-        x,
-        Weight(name + ".scale", [channels], (_, _) => 1),
-        Weight(name + ".shift", [channels], (_, _) => 0),
-        Weight(name + ".mean" + Weights.Statistic, [channels], (_, _) => 0),
-        Weight(name + ".variance" + Weights.Statistic, [channels], (_, _) => 1));
+    public Value BatchNorm(Value x, string name, int channels) =>
+        BatchNorm(
+            x,
+            Weight(name + ".scale", [channels], (_, _) => 1),
+            Weight(name + ".shift", [channels], (_, _) => 0),
+            Weight(name + ".mean" + Weights.Statistic, [channels], (_, _) => 0),
+            Weight(name + ".variance" + Weights.Statistic, [channels], (_, _) => 1)
+        );
 
     /// <summary>May add zero channels to a convolution's input or kernel.</summary>
     protected virtual Value Align(Value x, int channels) => x;

@@ -1,6 +1,7 @@
 using System.Globalization;
+using FidNet.Export.Graphs;
 
-namespace FidNet.Train;
+namespace FidNet.Train.Backends;
 
 /// <summary>Writes a network as an ONNX graph. Weights keep their names.</summary>
 internal sealed class OnnxBackend(Weights weights, OnnxGraph graph) : Backend(weights)
@@ -9,14 +10,17 @@ internal sealed class OnnxBackend(Weights weights, OnnxGraph graph) : Backend(we
 
     public override Value Apply(string op, params Value[] inputs) => Wrap(graph.Node(op, Names(inputs)));
 
-    public override Value Scalar(float value) => Wrap(graph.Shared("scalar " + value.ToString(CultureInfo.InvariantCulture), () => graph.Floats([value], [])));
+    public override Value Scalar(float value) =>
+        Wrap(graph.Shared("scalar " + value.ToString(CultureInfo.InvariantCulture), () => graph.Floats([value], [])));
 
     public override Value Weight(string name, long[] shape, Func<Random, int, double> initial) =>
         Wrap(graph.Shared(name, () => graph.Floats(Weights.Values(Weights.Get(name, shape, initial)), shape, name)));
 
-    public override Value Concat(params Value[] channels) => Wrap(graph.Node("Concat", Names(channels), OnnxGraph.Int("axis", 1)));
+    public override Value Concat(params Value[] channels) =>
+        Wrap(graph.Node("Concat", Names(channels), OnnxGraph.Int("axis", 1)));
 
-    public override Value Channels(Value x, int from, int count) => Wrap(graph.Slice((string)x.Handle, 1, from, from + count));
+    public override Value Channels(Value x, int from, int count) =>
+        Wrap(graph.Slice((string)x.Handle, axis: 1, from, from + count));
 
     public override Value Reshape(Value x, params long[] shape) => Wrap(graph.Reshape((string)x.Handle, shape));
 
@@ -30,12 +34,22 @@ internal sealed class OnnxBackend(Weights weights, OnnxGraph graph) : Backend(we
 
     // The WebGPU provider (0.5.0) convolves 45 channels wrongly, with no error. Multiples of 4 take another kernel.
     protected override Value Align(Value x, int channels) =>
-        channels < 4 || channels % 4 == 0 ? x : Wrap(graph.Node("Pad", [(string)x.Handle, graph.Longs(0, 0, 0, 0, 0, 4 - (channels % 4), 0, 0)]));
+        channels < 4 || channels % 4 == 0
+            ? x
+            : Wrap(graph.Node("Pad", [(string)x.Handle, graph.Longs(0, 0, 0, 0, 0, 4 - (channels % 4), 0, 0)]));
 
-    protected override Value Conv(Value x, Value weight, Value? bias, long[] padding, int dilation) => Wrap(graph.Node(
-        "Conv", bias is { } b ? Names(x, weight, b) : Names(x, weight), OnnxGraph.Ints("pads", [.. padding, .. padding]), OnnxGraph.Ints("dilations", dilation, dilation)));
+    protected override Value Conv(Value x, Value weight, Value? bias, long[] padding, int dilation) =>
+        Wrap(
+            graph.Node(
+                "Conv",
+                bias is { } b ? Names(x, weight, b) : Names(x, weight),
+                OnnxGraph.Ints("pads", [.. padding, .. padding]),
+                OnnxGraph.Ints("dilations", dilation, dilation)
+            )
+        );
 
-    protected override Value BatchNorm(Value x, Value scale, Value shift, Value mean, Value variance) => Apply("BatchNormalization", x, scale, shift, mean, variance);
+    protected override Value BatchNorm(Value x, Value scale, Value shift, Value mean, Value variance) =>
+        Apply("BatchNormalization", x, scale, shift, mean, variance);
 
     private static string[] Names(params Value[] values) => [.. values.Select(value => (string)value.Handle)];
 

@@ -1,4 +1,4 @@
-namespace FidNet.Train;
+namespace FidNet.Train.Backends;
 
 /// <summary>Runs a network in libtorch.</summary>
 internal sealed class TorchBackend(Weights weights) : Backend(weights)
@@ -15,34 +15,40 @@ internal sealed class TorchBackend(Weights weights) : Backend(weights)
 
     public override Value Apply(string op, params Value[] inputs)
     {
-        var (a, b) = (inputs[0].Tensor, inputs[^1].Tensor);
-        return Wrap(op switch
-        {
-            "Add" => a + b,
-            "Sub" => a - b,
-            "Mul" => a * b,
-            "Div" => a / b,
-            "MatMul" => a.matmul(b),
-            "Relu" => a.relu(),
-            "Tanh" => a.tanh(),
-            "Sigmoid" => a.sigmoid(),
-            "Exp" => a.exp(),
-            "Log" => a.log(),
-            "Sqrt" => a.sqrt(),
-            "GlobalAveragePool" => a.mean([2, 3], keepdim: true),
-            _ => throw new ArgumentOutOfRangeException(nameof(op), op, "No libtorch equivalent is listed."),
-        });
+        var a = inputs[0].Tensor;
+        var b = inputs[^1].Tensor;
+        return Wrap(
+            op switch
+            {
+                "Add" => a + b,
+                "Sub" => a - b,
+                "Mul" => a * b,
+                "Div" => a / b,
+                "MatMul" => a.matmul(b),
+                "Relu" => a.relu(),
+                "Tanh" => a.tanh(),
+                "Sigmoid" => a.sigmoid(),
+                "Exp" => a.exp(),
+                "Log" => a.log(),
+                "Sqrt" => a.sqrt(),
+                "GlobalAveragePool" => a.mean([2, 3], keepdim: true),
+                _ => throw new ArgumentOutOfRangeException(nameof(op), op, "No libtorch equivalent is listed."),
+            }
+        );
     }
 
     public override Value Scalar(float value) => Wrap(torch.tensor(value));
 
-    public override Value Weight(string name, long[] shape, Func<Random, int, double> initial) => Wrap(Weights.Get(name, shape, initial));
+    public override Value Weight(string name, long[] shape, Func<Random, int, double> initial) =>
+        Wrap(Weights.Get(name, shape, initial));
 
-    public override Value Concat(params Value[] channels) => Wrap(torch.cat([.. channels.Select(value => value.Tensor)], 1));
+    public override Value Concat(params Value[] channels) =>
+        Wrap(torch.cat([.. channels.Select(value => value.Tensor)], 1));
 
     public override Value Channels(Value x, int from, int count) => Wrap(x.Tensor.narrow(1, from, count));
 
-    public override Value Reshape(Value x, params long[] shape) => Wrap(x.Tensor.reshape([.. shape.Select((size, axis) => size == 0 ? x.Tensor.shape[axis] : size)]));
+    public override Value Reshape(Value x, params long[] shape) =>
+        Wrap(x.Tensor.reshape([.. shape.Select((size, axis) => size == 0 ? x.Tensor.shape[axis] : size)]));
 
     public override Value Transpose(Value matrix) => Wrap(matrix.Tensor.t());
 
@@ -57,8 +63,18 @@ internal sealed class TorchBackend(Weights weights) : Backend(weights)
     }
 
     protected override Value Conv(Value x, Value weight, Value? bias, long[] padding, int dilation) =>
-        Wrap(torch.nn.functional.conv2d(x.Tensor, weight.Tensor, bias?.Tensor, [1, 1], padding, [dilation, dilation]));
+        Wrap(TorchConvolution.Apply(x.Tensor, weight.Tensor, bias?.Tensor, padding, [dilation, dilation]));
 
     protected override Value BatchNorm(Value x, Value scale, Value shift, Value mean, Value variance) =>
-        Wrap(torch.nn.functional.batch_norm(x.Tensor, mean.Tensor, variance.Tensor, scale.Tensor, shift.Tensor, Training, momentum: 0.01));
+        Wrap(
+            torch.nn.functional.batch_norm(
+                x.Tensor,
+                mean.Tensor,
+                variance.Tensor,
+                scale.Tensor,
+                shift.Tensor,
+                Training,
+                momentum: 0.01
+            )
+        );
 }

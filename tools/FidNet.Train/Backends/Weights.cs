@@ -1,6 +1,7 @@
+using FidNet.Lab.Synthetic;
 using TorchSharp.Modules;
 
-namespace FidNet.Train;
+namespace FidNet.Train.Backends;
 
 /// <summary>A network's tensors by name, in the order of first use, initialised from a seed.</summary>
 internal sealed class Weights(int seed, torch.Device device)
@@ -23,8 +24,14 @@ internal sealed class Weights(int seed, torch.Device device)
         if (!tensors.TryGetValue(name, out var tensor))
         {
             var random = Draws.Stream(seed, -1000 - tensors.Count);
-            var values = Enumerable.Range(0, (int)shape.Aggregate(1L, (a, b) => a * b)).Select(i => (float)initial(random, i)).ToArray();
-            tensors[name] = tensor = new Parameter(torch.tensor(values, device: device).reshape(shape), !name.EndsWith(Statistic, StringComparison.Ordinal));
+            var values = Enumerable
+                .Range(0, (int)shape.Aggregate(1L, (a, b) => a * b))
+                .Select(i => (float)initial(random, i))
+                .ToArray();
+            tensors[name] = tensor = new Parameter(
+                torch.tensor(values, device: device).reshape(shape),
+                !name.EndsWith(Statistic, StringComparison.Ordinal)
+            );
             tensor.DetachFromDisposeScope();
         }
 

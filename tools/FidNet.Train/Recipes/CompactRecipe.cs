@@ -1,4 +1,7 @@
-namespace FidNet.Train;
+using FidNet.Export.Graphs;
+using FidNet.Train.Backends;
+
+namespace FidNet.Train.Recipes;
 
 /// <summary>A recipe whose ONNX graph is its <see cref="Recipe.Forward"/>, operator for operator.</summary>
 internal abstract class CompactRecipe : Recipe
@@ -9,7 +12,13 @@ internal abstract class CompactRecipe : Recipe
     {
         var graph = new OnnxGraph();
         var onnx = new OnnxBackend(weights, graph);
-        foreach (var (value, (name, shape)) in Forward(onnx, [.. Inputs.Select(input => onnx.Input(input.Name, input.Shape))]).Zip(Outputs))
+        foreach (
+            var (value, (name, shape)) in Forward(
+                    onnx,
+                    [.. Inputs.Select(input => onnx.Input(input.Name, input.Shape))]
+                )
+                .Zip(Outputs)
+        )
         {
             graph.Output((string)value.Handle, name, shape);
         }
@@ -17,18 +26,17 @@ internal abstract class CompactRecipe : Recipe
         graph.Save(Info, destination);
     }
 
-    /// <summary>The [2N, L] matrix from a real spectrum to an interleaved FID: x(n) = Σ S(k) exp(−2πi (n + delay)(k − L/2) / L).</summary>
-    protected static Tensor Synthesis(int points, int length, double delay, torch.Device device)
-    {
-        var time = torch.arange(points, torch.float64) + delay;
-        var angle = time.outer(torch.arange(length, torch.float64) - (length / 2)) * (-2 * Math.PI / length);
-        return torch.stack([angle.cos(), angle.sin()], 1).reshape(2 * points, length).to(torch.float32, device);
-    }
-
-    /// <summary>Weights of an interleaved FID in the loss: a usual sine bell, kept above zero so that the tail is learnt too.</summary>
+    /// <summary>
+    /// Weights of an interleaved FID in the loss: a usual sine bell, kept above zero so that the tail is learnt too.
+    /// </summary>
     protected static Tensor Apodisation(int points, torch.Device device) =>
-        ((torch.linspace(0.42 * Math.PI, 0.98 * Math.PI, points).sin().square() * 0.88) + 0.12).repeat_interleave(2).to(device);
+        ((torch.linspace(0.42 * Math.PI, 0.98 * Math.PI, points).sin().square() * 0.88) + 0.12)
+            .repeat_interleave(2)
+            .to(device);
 
-    /// <summary>The mean over windows of the square root of the RMS error, so that easy windows count beside hard ones.</summary>
-    protected static Tensor RootLoss(Tensor error, Tensor noise) => (error.square().flatten(1).mean([1]) + (noise.flatten() * 0.05).square() + 1e-7).pow(0.25).mean();
+    /// <summary>
+    /// The mean over windows of the square root of the RMS error, so that easy windows count beside hard ones.
+    /// </summary>
+    protected static Tensor RootLoss(Tensor error, Tensor noise) =>
+        (error.square().flatten(1).mean([1]) + (noise.flatten() * 0.05).square() + 1e-7).pow(0.25).mean();
 }

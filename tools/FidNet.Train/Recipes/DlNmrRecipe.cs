@@ -1,31 +1,42 @@
-namespace FidNet.Train;
+using FidNet.Lab.Synthetic;
+using FidNet.Models;
+using FidNet.Models.Designs.Fourier;
+using FidNet.Numerics;
+using FidNet.Train.Backends;
 
-/// <summary>DL-NMR (Qu et al. 2020, supplement S1): five stages of an eight-layer dense CNN, each followed by data consistency.</summary>
+namespace FidNet.Train.Recipes;
+
+/// <summary>
+/// DL-NMR (Qu et al. 2020, supplement S1): five stages of an eight-layer dense CNN, each followed by data consistency.
+/// </summary>
 internal sealed class DlNmrRecipe : CompactRecipe
 {
     private const int Stages = 5;
     private const int Layers = 8;
     private const int First = 16;
     private const int Growth = 12;
+    private const double Oversampling = 2;
 
     // λ / (1 + λ), for the paper's λ of a million.
     private const float Trust = 1e6f / (1 + 1e6f);
 
-    public override ModelInfo Info => new("dlnmr", ModelTask.Nus, Bundled)
-    {
-        Design = ModelDesign.Fourier,
-        NeedsPhase = true,
-        WindowWidth = 1,
-        Batch = 8,
-        Points = new(32, 512),
-        Sampling = new(0.1, 0.4),
-    };
+    public override ModelInfo Info =>
+        new("dlnmr", ModelTask.Nus, Bundled)
+        {
+            Design = new FourierDesign(Oversampling),
+            NeedsPhase = true,
+            WindowWidth = 1,
+            Batch = 8,
+            Points = new ValueRange(32, 512),
+            Sampling = new ValueRange(0.1, 0.4),
+        };
 
     public override int Steps => 4000;
 
     public override double LearningRate => 4e-3;
 
-    public override (string Name, object[] Shape)[] Inputs => [("fids", ["batch", "values"]), ("mask", [1, "values"]), ("fourier", ["values", "bins"])];
+    public override (string Name, object[] Shape)[] Inputs =>
+        [("fids", ["batch", "values"]), ("mask", [1, "values"]), ("fourier", ["values", "bins"])];
 
     protected override (string Name, object[] Shape)[] Outputs => [("mended", ["batch", "values"])];
 
@@ -35,37 +46,77 @@ internal sealed class DlNmrRecipe : CompactRecipe
     {
         const int Batch = 16;
         var points = random.Chance(0.9) ? 16 * random.Next(3, 7) : 192;
-        var job = new WindowTask(Schedules.Any([points], (int)Math.Max(8, points * random.Uniform(0.12, 0.4)), random), [random.Chance(0.3) ? 0.5 : 0]);
-        var simulator = new WindowSimulator(job.Schedule, job.Delays, 1) { MostPeaks = 10, Noise = new(0.002, 0.15) };
-        var (input, target, noise) = Stack(net, [.. Enumerable.Range(0, Batch).Select(_ => simulator.Draw(random))], 1);
-        var (mask, fourier) = (new float[job.Length], new float[job.Length * 2 * LaneFft.FastLength(points * Info.Oversampling)]);
+        var job = new WindowTask(
+            Schedules.Any([points], (int)Math.Max(8, points * random.Uniform(0.12, 0.4)), random),
+            [random.Chance(0.3) ? 0.5 : 0]
+        );
+        var simulator = new WindowSimulator(job.Schedule, job.Delays, width: 1)
+        {
+            MostPeaks = 10,
+            Noise = new ValueRange(0.002, 0.15),
+        };
+        var (input, target, noise) = Stack(
+            net,
+            [.. Enumerable.Range(0, Batch).Select(_ => simulator.Draw(random))],
+            width: 1
+        );
+        var mask = new float[job.Length];
+        var fourier = new float[job.Length * 2 * LaneFft.FastLength(points * Oversampling)];
         FourierWorker.Describe(job, mask, fourier);
-        var fids = Unroll(net, [net.Wrap(input.flatten(1)), net.Wrap(net.Load(mask, 1, -1)), net.Wrap(net.Load(fourier, job.Length, -1))]);
+        var fids = Unroll(
+            net,
+            [net.Wrap(input.flatten(1)), net.Wrap(net.Load(mask, 1, -1)), net.Wrap(net.Load(fourier, job.Length, -1))]
+        );
 
         // The paper sums the error of every stage; later stages count for more here.
         var weights = Apodisation(points, net.Device);
-        return fids.Select((fid, stage) => RootLoss((fid.Tensor - target.flatten(1)) * weights, noise) * (stage == Stages - 1 ? 1 : 0.1)).Aggregate((a, b) => a + b);
+        return fids.Select(
+                (fid, stage) =>
+                    RootLoss((fid.Tensor - target.flatten(1)) * weights, noise) * (stage == Stages - 1 ? 1 : 0.1)
+            )
+            .Aggregate((a, b) => a + b);
     }
 
     /// <summary>The FID after each stage.</summary>
     private static Value[] Unroll(Backend net, Value[] inputs)
     {
-        var (measured, mask, fourier) = (inputs[0], inputs[1] * Trust, inputs[2]);
-        var (inverse, spectrum, fids) = (net.Transpose(fourier), measured.MatMul(fourier), new Value[Stages]);
+        var measured = inputs[0];
+        var mask = inputs[1] * Trust;
+        var fourier = inputs[2];
+        var inverse = net.Transpose(fourier);
+        var spectrum = measured.MatMul(fourier);
+        var fids = new Value[Stages];
         for (var stage = 0; stage < Stages; stage++)
         {
-            var features = net.Conv(net.Reshape(spectrum, 0, 2, 1, -1), $"stage{stage}.layer0", 2, First, (1, 3));
+            var features = net.Conv(
+                net.Reshape(spectrum, 0, 2, 1, -1),
+                $"stage{stage}.layer0",
+                inputs: 2,
+                First,
+                (1, 3)
+            );
             for (var layer = 1; layer < Layers; layer++)
             {
-                var (name, channels, last) = ($"stage{stage}.layer{layer}", First + (Growth * (layer - 1)), layer == Layers - 1);
-                var output = net.Conv(net.BatchNorm(features, name, channels).Relu(), name, channels, last ? 2 : Growth, (1, 3), bias: last, gain: last ? 0.02 : 1);
+                var name = $"stage{stage}.layer{layer}";
+                var channels = First + (Growth * (layer - 1));
+                var last = layer == Layers - 1;
+                var output = net.Conv(
+                    net.BatchNorm(features, name, channels).Relu(),
+                    name,
+                    channels,
+                    last ? 2 : Growth,
+                    (1, 3),
+                    bias: last,
+                    gain: last ? 0.02 : 1
+                );
                 features = last ? output : net.Concat(features, output);
             }
 
             spectrum += net.Reshape(features, 0, -1) * 0.25f;
             var fid = spectrum.MatMul(inverse);
             var correction = (measured - fid) * mask;
-            (spectrum, fids[stage]) = (stage + 1 < Stages ? spectrum + correction.MatMul(fourier) : spectrum, fid + correction);
+            spectrum = stage + 1 < Stages ? spectrum + correction.MatMul(fourier) : spectrum;
+            fids[stage] = fid + correction;
         }
 
         return fids;

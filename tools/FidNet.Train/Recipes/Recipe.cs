@@ -1,6 +1,9 @@
+using FidNet.Lab.Synthetic;
+using FidNet.Models.Designs.Posterior;
+using FidNet.Train.Backends;
 using TorchSharp.Modules;
 
-namespace FidNet.Train;
+namespace FidNet.Train.Recipes;
 
 /// <summary>A network with the signals and the loss that train it.</summary>
 internal abstract class Recipe
@@ -16,14 +19,15 @@ internal abstract class Recipe
     public virtual double GradientLimit => 0.3;
 
     /// <summary>The recipe of a bundled model, or null if none has the name.</summary>
-    public static Recipe? Named(string name) => name switch
-    {
-        "nus" or "nus3d" => new PosteriorRecipe(planes: name == "nus3d"),
-        "hnca" or "con" or "ctcp" or "ca" => new DecouplerRecipe(Enum.Parse<ModelTask>(name, ignoreCase: true)),
-        "dlnmr" => new DlNmrRecipe(),
-        "lstm" => new LstmRecipe(LstmRecipe.Shipped),
-        _ => null,
-    };
+    public static Recipe? Named(string name) =>
+        name switch
+        {
+            "nus" or "nus3d" => new PosteriorRecipe(planes: name == "nus3d"),
+            "hnca" or "con" or "ctcp" or "ca" => new DecouplerRecipe(Enum.Parse<ModelTask>(name, ignoreCase: true)),
+            "dlnmr" => new DlNmrRecipe(),
+            "lstm" => new LstmRecipe(LstmRecipe.Shipped),
+            _ => null,
+        };
 
     /// <summary>The loss on a batch drawn from <paramref name="random"/>.</summary>
     public abstract Tensor Loss(TorchBackend net, Random random);
@@ -36,13 +40,22 @@ internal abstract class Recipe
     /// <summary>The graph's outputs for its inputs.</summary>
     public abstract Value[] Forward(Backend net, Value[] inputs);
 
-    public virtual OptimizerHelper Optimiser(Weights weights) => torch.optim.Adam(weights.Trained, LearningRate, beta2: 0.99);
+    public virtual OptimizerHelper Optimiser(Weights weights) =>
+        torch.optim.Adam(weights.Trained, LearningRate, beta2: 0.99);
 
-    /// <summary>A short warm-up, then a straight line to zero. The validation losses so far are there for recipes that watch them.</summary>
-    public virtual double Rate(int step, int steps, IReadOnlyList<double> validation) => LearningRate * Math.Min((step + 1) / 100.0, 1 - (step / (double)steps));
+    /// <summary>
+    /// A short warm-up, then a straight line to zero. The validation losses so far are there for recipes that watch
+    /// them.
+    /// </summary>
+    public virtual double Rate(int step, int steps, IReadOnlyList<double> validation) =>
+        LearningRate * Math.Min((step + 1) / 100.0, 1 - (step / (double)steps));
 
     /// <summary>Stacks windows as [window, column, value].</summary>
-    protected static (Tensor Input, Tensor Target, Tensor Noise) Stack(TorchBackend net, TrainingWindow[] windows, int width)
+    protected static (Tensor Input, Tensor Target, Tensor Noise) Stack(
+        TorchBackend net,
+        TrainingWindow[] windows,
+        int width
+    )
     {
         Tensor Join(Func<TrainingWindow, float[]> part)
         {
@@ -56,6 +69,10 @@ internal abstract class Recipe
             return net.Load(joined, windows.Length, width, -1);
         }
 
-        return (Join(window => window.Input), Join(window => window.Target), net.Load([.. windows.Select(window => PosteriorContext.ClampNoise(window.Noise))], -1, 1, 1));
+        return (
+            Join(window => window.Input),
+            Join(window => window.Target),
+            net.Load([.. windows.Select(window => PosteriorContext.ClampNoise(window.Noise))], -1, 1, 1)
+        );
     }
 }

@@ -1,6 +1,8 @@
+using FidNet.Numerics;
+using FidNet.Train.Backends;
 using Lanes = System.Numerics.Vector<float>;
 
-namespace FidNet.Train;
+namespace FidNet.Train.Recipes;
 
 /// <summary>
 /// The runtime's own solver as an autograd step: libtorch's batched Cholesky is 20 times slower at these sizes.
@@ -17,7 +19,8 @@ internal sealed class SolveFunction : torch.autograd.SingleTensorFunction<SolveF
         var system = new LinearSystem(solver, Weights.Values(variance), Weights.Values(lambda));
         var first = system.Solve(residual);
         return variance.requires_grad
-            ? first + apply(residual - (variance * first.matmul(sampling)).matmul(sampling.t()) - (lambda * first), system)
+            ? first
+                + apply(residual - (variance * first.matmul(sampling)).matmul(sampling.t()) - (lambda * first), system)
             : first;
     }
 
@@ -27,19 +30,24 @@ internal sealed class SolveFunction : torch.autograd.SingleTensorFunction<SolveF
         return torch.zeros_like((Tensor)vars[0]);
     }
 
-    public override List<Tensor> backward(torch.autograd.AutogradContext ctx, Tensor grad_output) => [((LinearSystem)ctx.get_data("system")).Solve(grad_output), null!];
+    public override List<Tensor> backward(torch.autograd.AutogradContext ctx, Tensor grad_output) =>
+        [((LinearSystem)ctx.get_data("system")).Solve(grad_output), null!];
 
     private sealed record LinearSystem(PriorSolver Solver, float[] Variance, float[] Noise)
     {
         public Tensor Solve(Tensor rightSide)
         {
             var values = Weights.Values(rightSide);
-            var (bins, size) = (Variance.Length / Noise.Length, values.Length / Noise.Length);
-            var (variance, noise, residual, solution) = (new Lanes[bins], new Lanes[1], new Lanes[size], new Lanes[size]);
+            var bins = Variance.Length / Noise.Length;
+            var size = values.Length / Noise.Length;
+            var variance = new Lanes[bins];
+            var noise = new Lanes[1];
+            var residual = new Lanes[size];
+            var solution = new Lanes[size];
             for (var row = 0; row < Noise.Length; row += Lanes.Count)
             {
                 LaneCopy.Load(Variance.AsSpan(row * bins), bins, variance);
-                LaneCopy.Load(Noise.AsSpan(row), 1, noise);
+                LaneCopy.Load(Noise.AsSpan(row), rowLength: 1, noise);
                 LaneCopy.Load(values.AsSpan(row * size), size, residual);
                 Array.Clear(solution);
                 Solver.Solve(variance, noise[0], residual, solution);

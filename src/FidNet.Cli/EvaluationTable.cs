@@ -1,0 +1,69 @@
+using FidNet.Lab.Evaluation;
+using MathNet.Numerics.Statistics;
+
+namespace FidNet.Cli;
+
+/// <summary>One trial, with the method and the case.</summary>
+internal sealed record EvaluationRow(string Method, double Density, double Noise, int Seed, Trial Trial);
+
+/// <summary>An evaluation's figures as text.</summary>
+internal static class EvaluationTable
+{
+    private static readonly string[] Columns =
+    [
+        "method",
+        "density",
+        "noise",
+        "rmsd",
+        "height_r2",
+        "slope",
+        "position_hz",
+        "found",
+        "false",
+        "weak_found",
+        "weak_height",
+        "quality",
+        "map_r",
+        "seconds",
+    ];
+
+    /// <summary>A line for each trial.</summary>
+    public static string Csv(IEnumerable<EvaluationRow> rows)
+    {
+        static string Quoted(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+        static string[] Cells(EvaluationRow row) => [Quoted(row.Method), .. Means([row], "G6"), $"{row.Seed}"];
+        return string.Concat(
+            rows.Select(Cells).Prepend([.. Columns, "seed"]).Select(cells => string.Join(',', cells) + "\n")
+        );
+    }
+
+    /// <summary>A heading, and a row for each method at each density and noise.</summary>
+    public static IEnumerable<string[]> Summary(IEnumerable<EvaluationRow> rows) =>
+        rows.GroupBy(row => (row.Density, row.Noise, row.Method))
+            .OrderBy(group => (group.Key.Density, group.Key.Noise))
+            .Select(group => (string[])[group.Key.Method, .. Means([.. group], "G4")])
+            .Prepend(Columns);
+
+    private static IEnumerable<string> Means(EvaluationRow[] rows, string format)
+    {
+        var score = SpectrumScore.Average([.. rows.Select(row => row.Trial.Score)]);
+        double Mean(Func<Trial, double?> figure) => rows.Select(row => figure(row.Trial)).Mean();
+        double[] figures =
+        [
+            rows[0].Density,
+            rows[0].Noise,
+            score.Rmsd,
+            score.HeightR2,
+            score.Slope,
+            score.PositionError,
+            score.Found,
+            score.False,
+            score.WeakFound,
+            score.WeakHeight,
+            Mean(trial => trial.Quality?.ErrorToNoise),
+            Mean(trial => trial.SpreadCorrelation),
+            Mean(trial => trial.Seconds),
+        ];
+        return figures.Select(value => double.IsFinite(value) ? value.ToString(format, null) : "");
+    }
+}

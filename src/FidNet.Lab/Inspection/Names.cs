@@ -1,0 +1,20 @@
+using FidNet.Formats.NmrPipe;
+using FidNet.Messages;
+
+namespace FidNet.Lab.Inspection;
+
+/// <summary>The runtime's rules for words and file names, for a program that prints them.</summary>
+public static class Names
+{
+    /// <summary>Text with no escape sequence or direction mark.</summary>
+    public static string Clean(string text, int longest = int.MaxValue) => SafeText.Clean(text, longest);
+
+    /// <summary>The word for a choice.</summary>
+    public static string Of<T>(T choice)
+        where T : struct, Enum => Words.Of(choice);
+
+    /// <summary>Whether a path stands for a 3D data set's planes.</summary>
+    public static bool IsPlanePattern(string path) => PlanePattern.Matches(path);
+
+    public static string WithoutPlaneNumber(string name) => PlanePattern.Remove(name);
+}

@@ -1,0 +1,210 @@
+using System.Runtime.InteropServices;
+using FidNet.Files;
+using FidNet.Spectra;
+
+namespace FidNet.Formats.NmrPipe;
+
+/// <summary>An NMRPipe header that has been read, and the axes that it describes.</summary>
+internal sealed class PipeHeader(float[] words, bool swapped, string name)
+{
+    /// <summary>Whether the file's byte order is not this machine's.</summary>
+    public bool Swapped => swapped;
+
+    /// <summary>The planes of the whole data set, which a file may hold one of.</summary>
+    public int Planes => words[PipeWords.Dimensions] == 3 ? Whole(PipeWords.PlaneCount, "the number of planes") : 1;
+
+    public static PipeHeader Read(Stream stream, string name)
+    {
+        var words = new float[PipeWords.Count];
+        var read = stream.ReadAtLeast(
+            MemoryMarshal.AsBytes(words.AsSpan()),
+            PipeWords.Bytes,
+            throwOnEndOfStream: false
+        );
+        var swapped = !HasOrderMark(words);
+        if (swapped)
+        {
+            SwapNumbers(words);
+        }
+
+        if (!HasOrderMark(words))
+        {
+            throw new InputException(
+                $"{name} is {(read == 0 ? "empty" : "not an NMRPipe file")}. "
+                    + $"Pass NMRPipe data, or a Bruker experiment's folder."
+            );
+        }
+
+        return read == PipeWords.Bytes
+            ? new PipeHeader(words, swapped, name)
+            : throw InputException.Of(
+                $"{name} is truncated: it ends {read} bytes into its {PipeWords.Bytes}-byte header. "
+                    + $"Copy or convert it again."
+            );
+    }
+
+    /// <summary>The most bytes of values that a file with this header could hold.</summary>
+    public double MostBytes() => ValueBytes(Reading(doubleRows: true, Planes));
+
+    /// <summary>The axes of a file, which its length must confirm. A lone plane of a 3D data set has two.</summary>
+    public NmrAxis[] Axes(long valueBytes)
+    {
+        int[] planeCounts = words[PipeWords.IsStream] != 0 ? [Planes] : [1, Planes];
+        var readings = planeCounts
+            .SelectMany(planes => new[] { Reading(doubleRows: false, planes), Reading(doubleRows: true, planes) })
+            .ToArray();
+        if (Array.Find(readings, reading => ValueBytes(reading) == valueBytes) is { } confirmed)
+        {
+            return confirmed;
+        }
+
+        var expected = ValueBytes(readings[0]);
+        var fault = valueBytes < expected ? "truncated" : "longer than its header says";
+        throw InputException.Of(
+            $"{name} is {fault}: the header describes {expected:0} bytes of data, "
+                + $"and the file holds {valueBytes}. Copy or convert it again."
+        );
+    }
+
+    /// <summary>A plane's axes, with the slowest axis of its 3D data set.</summary>
+    public NmrAxis[] WithPlaneAxis(NmrAxis[] plane) => Distinct([.. plane, Axis(position: 2, Planes)]);
+
+    public NmrData Data(NmrAxis[] axes, ValueStore store)
+    {
+        var mode = words[PipeWords.Mode] switch
+        {
+            PipeWords.MagnitudeMode when axes.Length > 1 => "magnitude",
+            PipeWords.TppiMode when axes.Length > 1 => "TPPI",
+            _ => null,
+        };
+        return new NmrData(
+            axes,
+            store,
+            new Provenance()
+            {
+                Name = name,
+                Header = words,
+                UnsupportedMode = mode,
+            }
+        )
+        {
+            AsRead = true,
+        };
+    }
+
+    private static bool HasOrderMark(float[] words) =>
+        Math.Abs(words[PipeWords.FloatOrder] - PipeWords.OrderMark) < 1e-4;
+
+    /// <summary>
+    /// NMRPipe leaves text in reading order, but tools that swap every word do not: then short labels start with NUL.
+    /// </summary>
+    private static void SwapNumbers(float[] words)
+    {
+        var labels = MemoryMarshal.AsBytes(words.AsSpan(PipeWords.Texts[0])).ToArray().Chunk(2 * sizeof(float));
+        var textIsSwapped = labels.Any(label => label is [0, _, _, > 0, ..]);
+        ByteOrder.Swap(words);
+        foreach (var text in textIsSwapped ? [] : PipeWords.Texts)
+        {
+            ByteOrder.Swap(words.AsSpan(text));
+        }
+    }
+
+    private static double ValueBytes(NmrAxis[] axes) =>
+        axes.Aggregate((double)sizeof(float), (bytes, axis) => bytes * axis.Extent);
+
+    /// <summary>
+    /// SPECNUM counts complex rows when the rows themselves are real, though some writers then flag the whole file as
+    /// real.
+    /// </summary>
+    private NmrAxis[] Reading(bool doubleRows, int planes)
+    {
+        var dimensions = words[PipeWords.Dimensions];
+        if (dimensions is not (1 or 2 or 3))
+        {
+            throw InputException.Of(
+                $"{name} has {dimensions} dimensions, and FID-Net reads 1 to 3. Split a 4D data set into cubes."
+            );
+        }
+
+        var x = Axis(position: 0, Whole(PipeWords.Size, "the row length") * (IsComplex(0) ? 2 : 1));
+        if (dimensions == 1)
+        {
+            return [x];
+        }
+
+        var rows = Whole(PipeWords.RowCount, "the number of rows");
+        var countsPairs = !x.IsComplex && IsComplex(1) && (doubleRows || words[PipeWords.IsReal] == 0);
+        var y = Axis(position: 1, countsPairs ? 2 * rows : rows);
+        return planes > 1 ? WithPlaneAxis([x, y]) : Distinct([x, y]);
+    }
+
+    private NmrAxis[] Distinct(NmrAxis[] axes) =>
+        axes.DistinctBy(axis => axis.Slot).Count() == axes.Length
+            ? axes
+            : throw Damaged("the axis order names one axis twice");
+
+    private int Slot(int position) =>
+        words[PipeWords.Order + position] is 1 or 2 or 3
+            ? (int)words[PipeWords.Order + position]
+            : throw Damaged("the axis order is not made of 1, 2 and 3");
+
+    private bool IsComplex(int position) => words[PipeWords.OfSlot(Slot(position)).IsReal] == 0;
+
+    private NmrAxis Axis(int position, int extent)
+    {
+        var slot = PipeWords.OfSlot(Slot(position));
+        var complex = IsComplex(position);
+        if (complex && extent % 2 != 0)
+        {
+            throw Damaged(Invariant($"a complex axis has an odd number of rows, {extent}"));
+        }
+
+        int[] frequencies = [slot.SweepWidth, slot.Observe, slot.Carrier, slot.Origin];
+        if (!frequencies.All(word => float.IsFinite(words[word])))
+        {
+            throw Damaged("a sweep width or a frequency is not a number");
+        }
+
+        var h = Array.ConvertAll(slot.History, word => (double)words[word]);
+        var domain = words[slot.IsTransformed] == 0 ? AxisDomain.Time : AxisDomain.Frequency;
+        return new NmrAxis(
+            slot.ReadLabel(words),
+            domain,
+            complex ? extent / 2 : extent,
+            words[slot.SweepWidth],
+            words[slot.Observe],
+            words[slot.Carrier]
+        )
+        {
+            Slot = Slot(position),
+            IsComplex = complex,
+            Origin = words[slot.Origin],
+            Centre = words[slot.Centre],
+            History = new AxisHistory(
+                h[0],
+                h[1],
+                h[2],
+                h[3],
+                h[4],
+                h[5],
+                h[6],
+                h[7],
+                h[8],
+                h[9],
+                h[10],
+                h[11],
+                h[12],
+                h[13]
+            ),
+        };
+    }
+
+    private int Whole(int word, string what) =>
+        words[word] is >= 1 and <= Limits.AxisValues && float.IsInteger(words[word])
+            ? (int)words[word]
+            : throw Damaged(
+                Invariant($"{what} is {words[word]}, and must be a whole number from 1 to {Limits.AxisValues}")
+            );
+
+    private InputException Damaged(string fault) => new($"{name} has a damaged header: {fault}. Convert it again.");
+}

@@ -1,0 +1,83 @@
+using System.Runtime.InteropServices;
+using FidNet.Files;
+using FidNet.Spectra;
+
+namespace FidNet.Formats.NmrPipe;
+
+/// <summary>
+/// An NMRPipe file or series of planes, checked at once and read only as its values are needed; or a stream, read
+/// whole.
+/// </summary>
+internal sealed class PipeReader(NmrData data, string[] files) : ISpectrumReader
+{
+    // A stream's buffer must stay an array, with room for the piece that passes the limit.
+    private static readonly int LongestStream = Array.MaxLength - (2 * InputFile.PieceBytes);
+
+    public NmrAxis[] Axes => data.Shape;
+
+    public string[] Files => files;
+
+    public static PipeReader Open(string path)
+    {
+        var isSeries = PlanePattern.Matches(path);
+        string[] paths = [isSeries ? PlanePattern.PathOf(path, plane: 0) : path];
+        using var first = InputFile.Open(paths[0]);
+        if (!first.CanSeek)
+        {
+            // A named pipe can be read only once.
+            return new PipeReader(ReadAll(first, path), paths);
+        }
+
+        var header = PipeHeader.Read(first, path);
+        var fileAxes = header.Axes(first.Length - PipeWords.Bytes);
+        var axes = fileAxes;
+        bool[] swapped = [header.Swapped];
+        if (isSeries && fileAxes.Length == 2 && header.Planes > 1)
+        {
+            var planePaths = Enumerable.Range(0, header.Planes).Select(plane => PlanePattern.PathOf(path, plane));
+            swapped = [.. planePaths.Select(plane => ReadPlaneHeader(plane, fileAxes).Swapped)];
+            paths = [.. planePaths];
+            axes = header.WithPlaneAxis(fileAxes);
+        }
+
+        return new PipeReader(header.Data(axes, new PipeFiles(paths, swapped, NmrData.CountOf(fileAxes))), paths);
+    }
+
+    public static NmrData ReadAll(Stream stream, string name)
+    {
+        var header = PipeHeader.Read(stream, name);
+        var limit = (long)Math.Min(header.MostBytes(), LongestStream);
+        using var content = InputFile.ReadUpTo(stream, limit);
+        if (content.Length > limit && limit < header.MostBytes())
+        {
+            throw new InputException($"{name} is over the 2 GiB limit for a pipe. Write it to a file, and pass that.");
+        }
+
+        var axes = header.Axes(content.Length);
+        var values = MemoryMarshal.Cast<byte, float>(content.GetBuffer().AsSpan(0, (int)content.Length)).ToArray();
+        if (header.Swapped)
+        {
+            ByteOrder.Swap(values);
+        }
+
+        return header.Data(axes, new MemoryStore(values));
+    }
+
+    public NmrData Read(SamplingSchedule? schedule) => data;
+
+    public void Dispose() => (data.Store as PipeFiles)?.Dispose();
+
+    private static PipeHeader ReadPlaneHeader(string path, NmrAxis[] expected)
+    {
+        static (int, int, AxisDomain) Kind(NmrAxis axis) => (axis.Slot, axis.Extent, axis.Domain);
+        using var file = InputFile.Open(path);
+        var header = PipeHeader.Read(file, path);
+        var axes = header.Axes(file.Length - PipeWords.Bytes);
+        return axes.Select(Kind).SequenceEqual(expected.Select(Kind))
+            ? header
+            : throw new InputException(
+                $"{path} does not have the first plane's shape. "
+                    + $"Remove planes left from an earlier run, and write the series again."
+            );
+    }
+}

@@ -1,0 +1,105 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using FidNet.Messages;
+using FidNet.Spectra;
+
+namespace FidNet.Formats.NmrPipe;
+
+/// <summary>
+/// Where things are among the 512 words of NMRPipe's header. The names in fdatap.h are in the comments.
+/// </summary>
+internal static class PipeWords
+{
+    public const int Bytes = 2048;
+    public const int Count = Bytes / sizeof(float);
+
+    public const int FloatFormat = 1; // FDFLTFORMAT
+    public const int FloatOrder = 2; // FDFLTORDER
+    public const int Dimensions = 9; // FDDIMCOUNT
+    public const int PlaneCount = 15; // FDF3SIZE
+    public const int Order = 24; // FDDIMORDER, four words
+    public const int FourthSize = 32; // FDF4SIZE
+    public const int FourthIsReal = 54; // FDF4QUADFLAG
+    public const int IsStream = 57; // FDPIPEFLAG
+    public const int RealSize = 97; // FDREALSIZE
+    public const int Size = 99; // FDSIZE
+    public const int IsReal = 106; // FDQUADFLAG
+    public const int RowCount = 219; // FDSPECNUM
+    public const int Transposed = 221; // FDTRANSPOSED
+    public const int HasRange = 250; // FDSCALEFLAG
+    public const int Mode = 256; // FD2DPHASE
+    public const int FileCount = 442; // FDFILECOUNT
+    public const int SliceCount = 443; // FDSLICECOUNT
+
+    public const float IeeeFormat = 0xEEEEEEEE;
+    public const float OrderMark = 2.345f;
+
+    // The values of Mode.
+    public const int MagnitudeMode = 0;
+    public const int TppiMode = 1;
+    public const int StatesMode = 2;
+
+    private static readonly AxisWords[] Slots =
+    [
+        new(
+            Label: 18,
+            IsReal: 55,
+            IsTransformed: 222,
+            SweepWidth: 229,
+            Observe: 218,
+            Carrier: 67,
+            Origin: 249,
+            Centre: 80,
+            History: [387, 428, 98, 437, 475, 245, 246, 414, 420, 421, 422, 423, 259, 260]
+        ),
+        new(
+            Label: 16,
+            IsReal: 56,
+            IsTransformed: 220,
+            SweepWidth: 100,
+            Observe: 119,
+            Carrier: 66,
+            Origin: 101,
+            Centre: 79,
+            History: [386, 95, 96, 108, 64, 109, 110, 413, 415, 416, 417, 418, 257, 258]
+        ),
+        new(
+            Label: 20,
+            IsReal: 51,
+            IsTransformed: 13,
+            SweepWidth: 11,
+            Observe: 10,
+            Carrier: 68,
+            Origin: 12,
+            Centre: 81,
+            History: [388, 50, 200, 438, 476, 60, 61, 400, 401, 402, 403, 404, 261, 262]
+        ),
+    ];
+
+    /// <summary>The words that hold text: the labels, source and user, title and comment, and operator.</summary>
+    public static IReadOnlyList<Range> Texts { get; } = [16..24, 286..294, 297..352, 464..472];
+
+    /// <summary>The words of F1, F2 or F3.</summary>
+    public static AxisWords OfSlot(int slot) => Slots[slot - 1];
+}
+
+/// <summary>
+/// The words of one axis. <paramref name="History"/> is in the order of <see cref="AxisHistory"/>'s fields.
+/// </summary>
+internal sealed record AxisWords(
+    int Label,
+    int IsReal,
+    int IsTransformed,
+    int SweepWidth,
+    int Observe,
+    int Carrier,
+    int Origin,
+    int Centre,
+    int[] History
+)
+{
+    public Span<byte> LabelBytes(float[] words) => MemoryMarshal.AsBytes(words.AsSpan(Label, 2));
+
+    public string ReadLabel(float[] words) =>
+        SafeText.Clean(Encoding.Latin1.GetString(LabelBytes(words)).Split('\0')[0]);
+}

@@ -1,0 +1,146 @@
+using System.Globalization;
+using FidNet.Files;
+using FidNet.Messages;
+
+namespace FidNet.Formats.Schedules;
+
+/// <summary>Reads and writes schedules as text.</summary>
+internal static class ScheduleFile
+{
+    private static readonly char[] Separators = [' ', '\t', ',', ';', '"', '\u00A0', '\uFEFF'];
+
+    public static string Format(SamplingSchedule schedule)
+    {
+        string Line(int entry) =>
+            string.Join(' ', schedule.Sizes.Select((_, axis) => Invariant($"{schedule.Increment(entry, axis)}")));
+        return string.Concat(Enumerable.Range(0, schedule.Count).Select(entry => Line(entry) + "\n"));
+    }
+
+    public static SamplingSchedule Read(string path, int[] grid, int? offset) =>
+        Parse(InputFile.ReadLines(path), path, grid, offset);
+
+    public static SamplingSchedule Parse(string[] lines, string name, int[] grid, int? offset)
+    {
+        SamplingSchedule.CheckGrid(grid);
+        var warnings = new List<string>();
+        var rows = Rows(lines, name, warnings);
+        if (rows is [var only] && only.Values.Length % grid.Length == 0)
+        {
+            rows = [.. only.Values.Chunk(grid.Length).Select(values => (only.Line, values))];
+        }
+
+        CheckColumns(rows, name, grid.Length);
+        var first = offset ?? FindOffset(rows, name, grid, warnings);
+        CheckRange(rows, name, grid, first);
+        int Cell(int[] values) => values[0] - first + (grid.Length > 1 ? grid[0] * (values[1] - first) : 0);
+        return new SamplingSchedule(grid, [.. rows.Select(row => Cell(row.Values))]) { Warnings = warnings };
+    }
+
+    /// <summary>The numbers on each line that has any.</summary>
+    public static List<(int Line, int[] Values)> Rows(string[] lines, string name, List<string> warnings)
+    {
+        var rows = new List<(int Line, int[] Values)>();
+        for (var line = 1; line <= lines.Length; line++)
+        {
+            var words = lines[line - 1].Split('#')[0].Split(Separators, StringSplitOptions.RemoveEmptyEntries);
+            if (words.Length > 0 && rows.Count == 0 && IsTitle(words))
+            {
+                warnings.Add(
+                    Invariant(
+                        $"{name} line {line} was taken as a title: '{SafeText.Clean(lines[line - 1], longest: 40)}'."
+                    )
+                );
+            }
+            else if (words.Length > 0)
+            {
+                rows.Add((line, [.. words.Select(word => Index(word, name, line))]));
+            }
+        }
+
+        return rows.Count > 0
+            ? rows
+            : throw new InputException(
+                $"{name} lists no points. A schedule has one increment to a line, such as 0, 1, 4, 9."
+            );
+    }
+
+    private static void CheckColumns(List<(int Line, int[] Values)> rows, string name, int columns)
+    {
+        foreach (var (line, values) in rows.Where(row => row.Values.Length != columns))
+        {
+            var remedy = values.Length switch
+            {
+                _ when rows.Any(row => row.Values.Length != values.Length) => "Give every line the same number.",
+                2 => "Two columns are for 3D data, with --max-points NY,NZ.",
+                _ => "A schedule has one column for 2D data, or two for 3D; 4D is not supported.",
+            };
+            throw InputException.Of(
+                $"{name} line {line}: found {values.Length} column(s), and expected {columns}. {remedy}"
+            );
+        }
+    }
+
+    private static void CheckRange(List<(int Line, int[] Values)> rows, string name, int[] grid, int first)
+    {
+        foreach (var (line, values) in rows)
+        {
+            foreach (var (value, size) in values.Zip(grid))
+            {
+                if (value < first || value - (long)first >= size)
+                {
+                    var remedy =
+                        value < first
+                            ? Invariant($"The list cannot count from {first}: check --offset.")
+                            : "Raise --max-points, or pass --offset 1 if the list counts from 1.";
+                    throw InputException.Of(
+                        $"{name} line {line}: index {value} is outside the {size}-point grid. {remedy}"
+                    );
+                }
+            }
+        }
+    }
+
+    // A mistyped first index, such as "O" or "1x", must not pass as a title: every later row would shift by one.
+    private static bool IsTitle(string[] words)
+    {
+        static bool IsWord(string word) =>
+            word.Count(char.IsLetter) > 1
+            || (word.Length > 1 && char.IsLetter(word[0]))
+            || word is "x" or "y" or "z" or "i" or "n" or "t";
+        return words.Any(IsWord) && words.Any(word => word.Any(char.IsLetter) && Number(word) is null);
+    }
+
+    private static double? Number(string word) =>
+        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
+
+    private static int Index(string word, string name, int line)
+    {
+        var number = Number(word);
+        if (number is >= 0 and <= int.MaxValue && double.IsInteger(number.Value))
+        {
+            return (int)number;
+        }
+
+        var fault = number < 0 ? "negative" : "not a whole number";
+        throw InputException.Of(
+            $"{name} line {line}: '{SafeText.Clean(word, longest: 20)}' is {fault}. "
+                + $"A schedule lists increments, counted from 0 or 1."
+        );
+    }
+
+    private static int FindOffset(List<(int Line, int[] Values)> rows, string name, int[] grid, List<string> warnings)
+    {
+        if (rows.Any(row => row.Values.Contains(0)))
+        {
+            return 0;
+        }
+
+        var certain = rows.Any(row => row.Values.Zip(grid).Any(pair => pair.First == pair.Second));
+        warnings.Add(
+            certain
+                ? $"{name} has no 0 and holds the grid's size, so it was read as counting from 1."
+                : $"{name} has no 0, and was assumed to count from 0. Pass --offset 1 if it counts from 1."
+        );
+        return certain ? 1 : 0;
+    }
+}

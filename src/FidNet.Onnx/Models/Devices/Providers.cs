@@ -1,0 +1,109 @@
+using FidNet.Messages;
+using Microsoft.ML.OnnxRuntime;
+
+namespace FidNet.Models.Devices;
+
+/// <summary>Sets a session up for each execution provider.</summary>
+internal static class Providers
+{
+    private const int LongestCause = 240;
+
+    private static readonly string[] OutOfMemorySigns =
+    [
+        "failed to allocate",
+        "out of memory",
+        "outofmemory",
+        "alloc_failed",
+        "8007000E",
+        "bad_alloc",
+        "bad allocation",
+        "is smaller than requested",
+        "exceeds the max buffer size",
+    ];
+
+    private static readonly Lazy<OrtEpDevice> WebGpu = new(FindWebGpu);
+
+    /// <summary>Why a device cannot be in this build, or null if it is worth trying.</summary>
+    public static string? Absent(DeviceKind kind) =>
+        kind switch
+        {
+            DeviceKind.Cuda when !Built("CUDAExecutionProvider") =>
+                "this build has no CUDA provider (use the CUDA flavour, or Microsoft.ML.OnnxRuntime.Gpu)",
+            DeviceKind.DirectML when !Built("DmlExecutionProvider") =>
+                "this build has no DirectML provider (on Windows, use the DirectML flavour, "
+                    + "or Microsoft.ML.OnnxRuntime.DirectML)",
+            DeviceKind.WebGpu when NativeRuntime.Find("onnxruntime_providers_webgpu") is null =>
+                "this build has no WebGPU provider (add Microsoft.ML.OnnxRuntime.EP.WebGpu)",
+            _ => null,
+        };
+
+    public static void Configure(SessionOptions options, Device device)
+    {
+        switch (device.Kind)
+        {
+            case DeviceKind.Cuda:
+                using (var cuda = new OrtCUDAProviderOptions())
+                {
+                    // TF32 costs about 1e-3 a layer, and an exhaustive search costs more than most runs.
+                    cuda.UpdateOptions(
+                        new()
+                        {
+                            ["device_id"] = Invariant($"{device.Index}"),
+                            ["use_tf32"] = "0",
+                            ["cudnn_conv_algo_search"] = "HEURISTIC",
+                        }
+                    );
+                    options.AppendExecutionProvider_CUDA(cuda);
+                }
+
+                break;
+            case DeviceKind.DirectML:
+                options.EnableMemoryPattern = false;
+                options.ExecutionMode = ExecutionMode.ORT_SEQUENTIAL;
+                options.AppendExecutionProvider_DML(device.Index);
+                break;
+            case DeviceKind.WebGpu:
+                options.AppendExecutionProvider(
+                    NativeRuntime.Environment,
+                    [WebGpu.Value],
+                    new Dictionary<string, string>()
+                );
+                break;
+        }
+    }
+
+    /// <summary>Whether an error's text is how some provider says that its memory ran out.</summary>
+    public static bool IsOutOfMemory(string message) =>
+        OutOfMemorySigns.Any(sign => message.Contains(sign, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>The end of ONNX Runtime's message, which is where the cause is.</summary>
+    public static string Cause(Exception error)
+    {
+        var line = error
+            .Message.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .FirstOrDefault("no reason was given")
+            .TrimEnd('.');
+        var marker = line.LastIndexOf(" : ", StringComparison.Ordinal);
+        line = marker < 0 ? line : line[(marker + 3)..];
+        return SafeText.Clean(line.Length > LongestCause ? "..." + line[^LongestCause..] : line, int.MaxValue);
+    }
+
+    private static bool Built(string provider) => NativeRuntime.Environment.GetAvailableProviders().Contains(provider);
+
+    private static OrtEpDevice FindWebGpu()
+    {
+        OrtEpDevice? Registered() =>
+            NativeRuntime
+                .Environment.GetEpDevices()
+                .FirstOrDefault(device => device.EpName == "WebGpuExecutionProvider");
+        if (Registered() is null)
+        {
+            NativeRuntime.Environment.RegisterExecutionProviderLibrary(
+                "fidnet_webgpu",
+                NativeRuntime.Find("onnxruntime_providers_webgpu")!
+            );
+        }
+
+        return Registered() ?? throw new DeviceException("no GPU adapter was found");
+    }
+}

@@ -1,0 +1,39 @@
+namespace FidNet.Models;
+
+/// <summary>
+/// What a run must know of how a method works. The defaults suit one that takes FIDs of any length as they are.
+/// </summary>
+internal record ModelDesign
+{
+    /// <summary>Whether measured points are put back afterwards, and an empty FID stays empty.</summary>
+    public virtual bool DefersToTheData => true;
+
+    /// <summary>
+    /// Whether it shrinks peaks by the noise that it is told, so that an overstated level must be found out.
+    /// </summary>
+    public virtual bool ShrinksByNoise => false;
+
+    /// <summary>Whether it works in Hz, and so needs a true sweep width.</summary>
+    public virtual bool NeedsSweepWidth => false;
+
+    /// <summary>The most complex points that a FID may have.</summary>
+    public virtual int LongestFid(ModelInfo info) => int.MaxValue;
+}
+
+/// <summary>How the runtime feeds an ONNX graph. docs/model-format.md gives each design's inputs and outputs.</summary>
+internal abstract record GraphDesign : ModelDesign
+{
+    /// <summary>Its word in the metadata, under which <see cref="ModelMetadata"/> registers it.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>Its own metadata.</summary>
+    public virtual IEnumerable<(string Key, IEnumerable<double> Values)> Settings => [];
+
+    /// <summary>Whether the graph does all the work, so that CPU threads cannot help a GPU.</summary>
+    public virtual bool IsAllGraph => false;
+
+    /// <summary>Whether the rest of a model's metadata agrees with it.</summary>
+    public abstract bool Suits(ModelInfo info);
+
+    public abstract WindowWorker CreateWorker(OnnxModel model, WindowTask task, int batch);
+}

@@ -1,0 +1,23 @@
+namespace FidNet;
+
+/// <summary>What a model does.</summary>
+public enum ModelTask
+{
+    /// <summary>NUS reconstruction along one indirect axis.</summary>
+    Nus,
+
+    /// <summary>Removal of the Cα–Cβ splitting from an indirect axis.</summary>
+    Hnca,
+
+    /// <summary>Removal of the CO–Cα splitting from the direct axis.</summary>
+    Con,
+
+    /// <summary>Removal of a side-chain splitting from the direct axis.</summary>
+    CtCp,
+
+    /// <summary>Removal of the antiphase CO and in-phase Cβ splittings from a Cα-detected axis.</summary>
+    Ca,
+
+    /// <summary>NUS reconstruction along two indirect axes.</summary>
+    Nus3D,
+}

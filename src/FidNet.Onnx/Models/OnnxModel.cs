@@ -1,0 +1,72 @@
+using System.Security.Cryptography;
+using FidNet.Files;
+using FidNet.Models.Devices;
+using Microsoft.ML.OnnxRuntime;
+
+namespace FidNet.Models;
+
+/// <summary>A model loaded on a device.</summary>
+internal sealed class OnnxModel : IWindowMethod
+{
+    // A GPU waits on the CPU's share of each stage, so it is given more windows at a time.
+    private const int GpuBatchFactor = 4;
+
+    private readonly GraphDesign design;
+
+    public OnnxModel(string source, ModelInfo info, ModelOptions options, DeviceChoice device)
+    {
+        Source = source;
+        Info = info;
+        Device = device;
+        design = (GraphDesign)info.Design;
+
+        // On the CPU, a single-threaded run per core scales better than one run shared among the cores.
+        Workers = OnCpu || !design.IsAllGraph ? options.ThreadCount : 1;
+        Batch = OnCpu || design.IsAllGraph ? info.Batch : GpuBatchFactor * info.Batch;
+        _ = NativeRuntime.Environment;
+        using var settings = new SessionOptions
+        {
+            GraphOptimizationLevel = GraphOptimizationLevel.ORT_ENABLE_ALL,
+            IntraOpNumThreads = 1,
+            LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL,
+        };
+        settings.AddSessionConfigEntry("session.disable_cpu_ep_fallback", options.ProvingDevice && !OnCpu ? "1" : "0");
+        Providers.Configure(settings, device.Device);
+        Session = BundledModels.Read(source) is { } bytes
+            ? new InferenceSession(bytes, settings)
+            : new InferenceSession(source, settings);
+    }
+
+    public ModelInfo Info { get; }
+
+    public DeviceChoice Device { get; }
+
+    public int Workers { get; }
+
+    public int Batch { get; }
+
+    /// <summary>A bundled model's name, or a file's path.</summary>
+    public string Source { get; }
+
+    public InferenceSession Session { get; }
+
+    public bool OnCpu => Device.Device.Kind == DeviceKind.Cpu;
+
+    /// <summary>DirectML allows one run at a time, and no GPU gains from more.</summary>
+    public Lock DeviceLock { get; } = new();
+
+    public string Identity
+    {
+        get
+        {
+            using Stream file = BundledModels.Read(Source) is { } bytes
+                ? new MemoryStream(bytes)
+                : InputFile.Open(Source);
+            return Convert.ToHexStringLower(SHA256.HashData(file));
+        }
+    }
+
+    public WindowWorker CreateWorker(WindowTask task, int batch) => design.CreateWorker(this, task, batch);
+
+    public void Dispose() => Session.Dispose();
+}

@@ -1,0 +1,89 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace FidNet.Numerics;
+
+/// <summary>
+/// The iterative solve, for long schedules. Each lane stops by itself, so no result depends on its batch.
+/// </summary>
+internal sealed class ConjugateGradientSolver(SamplingOperator sampling) : PriorSolver
+{
+    private const int MostIterations = 1000;
+
+    // A misfit of 3% of the noise cannot be seen in a spectrum.
+    private const float Tolerance = 1e-3f;
+
+    private readonly Lanes[] spectrum = new Lanes[sampling.Bins];
+    private readonly Lanes[] misfit = new Lanes[sampling.Values];
+    private readonly Lanes[] direction = new Lanes[sampling.Values];
+    private readonly Lanes[] image = new Lanes[sampling.Values];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Solve(
+        ReadOnlySpan<Lanes> variance,
+        Lanes noise,
+        ReadOnlySpan<Lanes> residual,
+        Span<Lanes> solution
+    )
+    {
+        // The guess is scaled to fit best, so that a poor one does no harm.
+        Apply(variance, noise, solution);
+        var curvature = Dot(image, solution);
+        var scale = Vector.ConditionalSelect(
+            Vector.GreaterThan(curvature, Lanes.Zero),
+            Dot(residual, solution) / curvature,
+            Lanes.Zero
+        );
+        for (var i = 0; i < misfit.Length; i++)
+        {
+            solution[i] *= scale;
+            direction[i] = misfit[i] = residual[i] - (image[i] * scale);
+        }
+
+        var size = Dot(misfit, misfit);
+        var goal = Vector.Min(noise * (misfit.Length * Tolerance), Dot(residual, residual) * Tolerance);
+        var active = Vector.GreaterThan(size, goal);
+        for (var iteration = 0; active != Vector<int>.Zero; iteration++)
+        {
+            if (iteration == MostIterations)
+            {
+                Stalled = true;
+                return;
+            }
+
+            Apply(variance, noise, direction);
+            var step = Vector.ConditionalSelect(active, size / Dot(direction, image), Lanes.Zero);
+            for (var i = 0; i < misfit.Length; i++)
+            {
+                solution[i] += direction[i] * step;
+                misfit[i] -= image[i] * step;
+            }
+
+            var next = Dot(misfit, misfit);
+            var keep = Vector.ConditionalSelect(active, next / size, Lanes.Zero);
+            for (var i = 0; i < misfit.Length; i++)
+            {
+                direction[i] = misfit[i] + (direction[i] * keep);
+            }
+
+            size = next;
+            active = active & Vector.GreaterThan(next, goal);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Apply(ReadOnlySpan<Lanes> variance, Lanes noise, ReadOnlySpan<Lanes> values)
+    {
+        sampling.BackProject(values, spectrum);
+        for (var k = 0; k < spectrum.Length; k++)
+        {
+            spectrum[k] *= variance[k];
+        }
+
+        sampling.Sample(spectrum, image);
+        for (var i = 0; i < image.Length; i++)
+        {
+            image[i] += values[i] * noise;
+        }
+    }
+}

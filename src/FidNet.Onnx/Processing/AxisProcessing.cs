@@ -1,0 +1,54 @@
+using System.Numerics;
+using FidNet.Numerics;
+
+namespace FidNet.Processing;
+
+/// <summary>How one FID axis becomes a spectrum: <c>SP</c>, <c>ZF</c>, <c>FT</c> and <c>PS</c>.</summary>
+internal sealed record AxisProcessing(Phase Phase, int Size)
+{
+    // NMRPipe's code for SP.
+    private const int SineBellCode = 1;
+
+    public SineBell Window { get; init; } = SineBell.Usual;
+
+    /// <summary>The first point's weight, if not the one that the phase implies.</summary>
+    public double? FirstPoint { get; init; }
+
+    public bool KeepImaginary { get; init; }
+
+    public double FirstPointWeight => FirstPoint ?? Phase.FirstPointScale;
+
+    /// <summary><c>ZF -auto</c>: doubled, then rounded up to a power of two.</summary>
+    public static int AutoSize(int points) => (int)BitOperations.RoundUpToPowerOf2((uint)(2 * points));
+
+    /// <summary>For plots and confidence maps.</summary>
+    public static AxisProcessing ForViewing(NmrAxis axis, Phase phase) =>
+        new(phase, LaneFft.FastLength(2 * axis.Points));
+
+    public NmrAxis Result(NmrAxis axis) =>
+        axis.Resized(Size) with
+        {
+            Domain = AxisDomain.Frequency,
+            IsComplex = KeepImaginary,
+            History = axis.History with
+            {
+                TransformPoints = Size,
+                ZeroFill = -Size,
+                SignCode = 0,
+                P0 = Phase.P0,
+                P1 = Phase.P1,
+                WindowCode = SineBellCode,
+                WindowStart = Window.Start,
+                WindowEnd = Window.End,
+                WindowPower = Window.Power,
+                FirstPoint = FirstPointWeight - 1,
+            },
+        };
+
+    /// <summary>The steps in NMRPipe's words.</summary>
+    public string Script(NmrAxis axis)
+    {
+        var window = Invariant($"SP -off {Window.Start} -end {Window.End} -pow {Window.Power} -c {FirstPointWeight}");
+        return Invariant($"{window}, ZF -size {Size}, {Phase.Script(axis.History.NegatesImaginary)} -di");
+    }
+}

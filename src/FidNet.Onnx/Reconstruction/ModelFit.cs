@@ -1,0 +1,75 @@
+namespace FidNet.Reconstruction;
+
+/// <summary>Whether a model can take a NUS experiment, and whether it was trained for one like it.</summary>
+internal static class ModelFit
+{
+    /// <summary>Throws if it cannot, and returns warnings if it was not.</summary>
+    public static List<string> Check(ModelInfo model, SamplingSchedule schedule, Phase[] phases)
+    {
+        if (Fault(model, schedule, phases) is { } fault)
+        {
+            throw new InputException($"The model {model.Name} {fault}. Leave --model out to use the default.");
+        }
+
+        var warnings = new List<string>();
+        if (model.Points is { } points && !schedule.Sizes.All(size => points.Contains(size)))
+        {
+            warnings.Add(
+                Invariant(
+                    $"The grid of {string.Join(" × ", schedule.Sizes)} points is outside the range that "
+                        + $"{model.Name} was trained for, {points}."
+                )
+            );
+        }
+
+        if (model.Sampling is { } sampling && !sampling.Contains(Math.Round(schedule.Density, 2)))
+        {
+            warnings.Add(
+                Invariant(
+                    $"Sampling of {100 * schedule.Density:0.#}% is outside the range that {model.Name} was "
+                        + $"trained for, {100 * sampling.Min:0.#} to {100 * sampling.Max:0.#}%."
+                )
+            );
+        }
+
+        if (schedule.Distinct[0] != 0)
+        {
+            warnings.Add(
+                "The first increment was not measured. Models are trained with it, so heights will be less sure."
+            );
+        }
+
+        return warnings;
+    }
+
+    private static string? Fault(ModelInfo model, SamplingSchedule schedule, Phase[] phases)
+    {
+        var isFor3D = model.Task == ModelTask.Nus3D;
+        if (isFor3D != (schedule.Sizes.Length == 2))
+        {
+            return isFor3D ? "is for 3D data" : "is for 2D data";
+        }
+
+        var longest = model.Design.LongestFid(model);
+        if (
+            model.Schedule.Count > 0
+            && (schedule.Sizes[0] != longest || !schedule.Distinct.SequenceEqual(model.Schedule))
+        )
+        {
+            return Invariant(
+                $"was trained for one schedule, {model.Schedule.Count} of {longest} points "
+                    + $"({string.Join(' ', model.Schedule)}), and these data have another. "
+                    + $"FidNet.Train can train one for yours"
+            );
+        }
+
+        if (model.Schedule.Count > 0 && phases[0].P1 != 0)
+        {
+            return "was trained for a first point at time zero, and these data have a delay";
+        }
+
+        return schedule.Sizes[0] > longest
+            ? Invariant($"takes at most {longest} complex points, and the grid has {schedule.Sizes[0]}")
+            : null;
+    }
+}

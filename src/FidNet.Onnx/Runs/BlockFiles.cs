@@ -1,0 +1,115 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using System.Text;
+using FidNet.Files;
+using FidNet.Spectra;
+
+namespace FidNet.Runs;
+
+/// <summary>
+/// A run's finished blocks as files. Their names hold a digest of the input and the settings, so no other run's are
+/// taken for them.
+/// </summary>
+internal sealed class BlockFiles
+{
+    // Before a block's values come the tallest point and whether it stalled.
+    private const int Preamble = 2;
+
+    private readonly RunPlan plan;
+    private readonly string folder;
+    private readonly string digest;
+
+    public BlockFiles(RunPlan plan, string folder)
+    {
+        this.plan = plan;
+        this.folder = folder;
+        digest = Digest(plan);
+        Directory.CreateDirectory(folder);
+    }
+
+    public string LockPath => Path.Combine(folder, digest + ".lock");
+
+    public bool Has(FidBlock block) => File.Exists(PathOf(block));
+
+    public void Save(BlockResult result)
+    {
+        var (fids, spread) = plan.Sizes(result.Block);
+        float[] values =
+        [
+            result.Tallest,
+            result.Stalled ? 1 : 0,
+            .. result.Fids.AsSpan(0, fids),
+            .. result.Spread.AsSpan(0, spread),
+        ];
+        AtomicFile.Write(PathOf(result.Block), stream =>
+        {
+            var bytes = MemoryMarshal.AsBytes(values.AsSpan());
+            stream.Write(SHA256.HashData(bytes));
+            stream.Write(bytes);
+        });
+    }
+
+    public BlockResult Load(FidBlock block)
+    {
+        var (fids, spread) = plan.Sizes(block);
+        ReadOnlySpan<byte> bytes = File.ReadAllBytes(PathOf(block));
+        var isWhole = bytes.Length == SHA256.HashSizeInBytes + (sizeof(float) * (Preamble + fids + spread));
+        if (!isWhole || !bytes.StartsWith(SHA256.HashData(bytes[SHA256.HashSizeInBytes..])))
+        {
+            throw new InputException($"{PathOf(block)} is damaged. Delete it, and run again with --resume.");
+        }
+
+        var values = MemoryMarshal.Cast<byte, float>(bytes[SHA256.HashSizeInBytes..]);
+        return new BlockResult(
+            block,
+            values.Slice(Preamble, fids).ToArray(),
+            values[(Preamble + fids)..].ToArray(),
+            Tallest: values[0],
+            Stalled: values[1] != 0
+        );
+    }
+
+    /// <summary>Removes this run's files, and the folder if nothing else is in it.</summary>
+    public void Delete()
+    {
+        try
+        {
+            Array.ForEach(Directory.GetFiles(folder, digest + "*"), File.Delete);
+            Directory.Delete(folder);
+        }
+        catch (IOException)
+        {
+            // Another run's blocks are in the folder, or another shard removed it first.
+        }
+    }
+
+    /// <summary>
+    /// All that a block depends on. The phases found are left out: on unlike machines they differ by rounding.
+    /// </summary>
+    private static string Digest(RunPlan plan)
+    {
+        var data = plan.Feed.Source.Data;
+        var schedule = plan.Feed.Source.Schedule;
+        var options = plan.Options;
+        var build = typeof(BlockFiles).Module.ModuleVersionId;
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        void Add(string text) => hash.AppendData(Encoding.UTF8.GetBytes(text));
+        Add(Invariant($"{build} {plan.Feed.Method.Identity} {options.Stride} {options.HalfDwell} {options.Shift}"));
+        foreach (var hint in options.Phases)
+        {
+            Add(Invariant($"({hint.P0} {hint.P1} {hint.Alternate})"));
+        }
+
+        foreach (var axis in data.Shape)
+        {
+            Add(Invariant($"({axis.Slot} {axis.Extent} {axis.Domain} {axis.SweepWidth} {axis.History.SignCode})"));
+        }
+
+        hash.AppendData(MemoryMarshal.AsBytes<int>([.. schedule.Sizes, .. schedule.Cells]));
+        data.Store.Scan(offset: 0, data.Count, (_, values) => hash.AppendData(MemoryMarshal.AsBytes(values)));
+        return Convert.ToHexStringLower(hash.GetHashAndReset())[..16];
+    }
+
+    private string PathOf(FidBlock block) =>
+        Path.Combine(folder, Invariant($"{digest}-{block.Plane:D5}-{block.First:D7}.block"));
+}

@@ -1,0 +1,122 @@
+using System.Numerics.Tensors;
+using FidNet.Models;
+using FidNet.Numerics;
+using FidNet.Spectra;
+
+namespace FidNet.Runs;
+
+/// <summary>
+/// One block's FIDs and spread, and the tallest point of its spectra. The buffers serve the next block too.
+/// </summary>
+internal sealed record BlockResult(FidBlock Block, float[] Fids, float[] Spread, float Tallest, bool Stalled);
+
+/// <summary>
+/// Takes blocks through the sliding window and averages each FID's estimates, in buffers of one block's size.
+/// </summary>
+internal sealed class BlockMender : IDisposable
+{
+    private readonly RunPlan plan;
+    private readonly ModelFeed feed;
+    private readonly WindowSteps steps;
+    private readonly WindowCounter counter;
+    private readonly SlidingWindow window;
+    private readonly ConfidenceMap?[] mapOfThread;
+    private readonly int length;
+    private readonly int[] keptPositions;
+    private readonly float[] input;
+    private readonly float[] estimates;
+    private readonly float[] mean;
+    private readonly float[] spread;
+
+    public BlockMender(RunPlan plan, WindowCounter counter, CancellationToken cancellation)
+    {
+        this.plan = plan;
+        this.counter = counter;
+        feed = plan.Feed;
+        steps = plan.Steps;
+        length = plan.Layout.Length;
+        window = feed.CreateWindow(feed.Source.Schedule, steps.Stride, cancellation);
+        mapOfThread = new ConfidenceMap?[feed.Method.Workers];
+        keptPositions =
+            plan.Model.Task.IsReconstruction() && plan.Model.Design.DefersToTheData
+                ? feed.Source.Schedule.Positions()
+                : [];
+
+        var largest = plan.Blocks[0];
+        var sizes = plan.Sizes(largest);
+        input = new float[steps.Span(largest.Count) * length];
+        estimates = new float[steps.Estimates * sizes.Fids];
+        mean = new float[sizes.Fids];
+        spread = new float[sizes.Spread];
+    }
+
+    public BlockResult Mend(FidBlock block)
+    {
+        var span = block with { First = block.First - steps.Halo, Count = steps.Span(block.Count) };
+        var fids = input.AsSpan(0, span.Count * length);
+        feed.Source.Read(span, fids);
+        TensorPrimitives.Divide(fids, feed.Survey.Scale, fids);
+        feed.Turn(fids);
+        window.Run(input, block.Count, estimates, counter);
+
+        var tallest = new float[mapOfThread.Length];
+        Threads.Run(tallest.Length, thread => tallest[thread] = Combine(block.Count, thread));
+        return TensorPrimitives.IsFiniteAll<float>(mean.AsSpan(0, block.Count * length))
+            ? new BlockResult(block, mean, spread, tallest.Max(), window.Stalled)
+            : throw new InputException(
+                $"The model {plan.Model.Name} gave NaN or infinity on {feed.Method.Device.Device}. "
+                    + $"Check its weights, or try --device cpu."
+            );
+    }
+
+    public void Dispose() => window.Dispose();
+
+    /// <summary>
+    /// Writes the mean and the spread of one thread's share of the FIDs, and returns the tallest point of their
+    /// spectra.
+    /// </summary>
+    private float Combine(int count, int thread)
+    {
+        var tallest = 0f;
+        for (var first = thread * Lanes.Count; first < count; first += mapOfThread.Length * Lanes.Count)
+        {
+            for (var fid = first; fid < Math.Min(count, first + Lanes.Count); fid++)
+            {
+                Average(count, fid);
+            }
+
+            if (plan.HasSpread)
+            {
+                var map = mapOfThread[thread] ??= new ConfidenceMap(plan.Layout, plan.View, steps.Estimates);
+                tallest = Math.Max(tallest, map.Write(estimates, count, first, spread));
+            }
+        }
+
+        return tallest;
+    }
+
+    /// <summary>Takes a FID's estimates back to the input's phase, and writes their mean in its scale.</summary>
+    private void Average(int count, int fid)
+    {
+        var measured = input.AsSpan((fid + steps.Halo) * length, length);
+        var staysEmpty = plan.Model.Design.DefersToTheData && !measured.ContainsAnyExcept(0f);
+        var sum = mean.AsSpan(fid * length, length);
+        sum.Clear();
+        for (var i = 0; i < steps.Estimates; i++)
+        {
+            var estimate = estimates.AsSpan(((i * count) + fid) * length, length);
+            if (staysEmpty)
+            {
+                estimate.Clear();
+            }
+
+            foreach (var position in keptPositions)
+            {
+                estimate[position] = measured[position];
+            }
+
+            feed.Turn(estimate, undo: true);
+            TensorPrimitives.MultiplyAdd(estimate, feed.Survey.Scale / steps.Estimates, sum, sum);
+        }
+    }
+}

@@ -1,0 +1,50 @@
+namespace FidNet;
+
+/// <summary>How well measured points were predicted when they were hidden from the model.</summary>
+/// <param name="ErrorToNoise">The RMS error over the noise. About 1 is the best possible.</param>
+/// <param name="ErrorToSignal">
+/// The RMS error beyond the noise, over the RMS of the points. Zero-filling scores about 1.
+/// </param>
+public sealed record HoldOutQuality(double ErrorToNoise, double ErrorToSignal);
+
+/// <summary>A mended data set, with what is known about how far to trust it.</summary>
+public sealed class FidResult
+{
+    internal FidResult(RunPlan plan, NmrData data, NmrData? spread, HoldOutQuality? quality)
+    {
+        Data = data;
+        Spread = spread;
+        Phases = plan.Phases;
+        Quality = quality;
+        Model = plan.Model;
+    }
+
+    /// <summary>The FIDs, in the input's scale, phase and axis order.</summary>
+    public NmrData Data { get; }
+
+    /// <summary>
+    /// The confidence map: the standard deviation among the windows' spectra, as a share of the tallest peak.
+    /// Null if each FID has one estimate only.
+    /// </summary>
+    public NmrData? Spread { get; }
+
+    /// <summary>The correction that phases each time axis. It has not been applied to <see cref="Data"/>.</summary>
+    public IReadOnlyList<Phase> Phases { get; }
+
+    /// <summary>
+    /// For a reconstruction, a figure that needs no reference. Null if too few points were measured to hide any.
+    /// </summary>
+    public HoldOutQuality? Quality { get; }
+
+    /// <summary>The model that made it.</summary>
+    public ModelInfo Model { get; }
+
+    /// <summary>What the user should be told. Show them all.</summary>
+    public IReadOnlyList<string> Warnings => Data.Warnings;
+
+    /// <summary>The spectrum, with <see cref="Phases"/> applied.</summary>
+    /// <param name="finisher">The window and the zero fill, if not the usual ones.</param>
+    /// <exception cref="InputException">A choice does not fit the data.</exception>
+    public NmrData Finish(Finisher? finisher = null) =>
+        ((finisher ?? new Finisher()) with { Phases = [.. Phases.Select(PhaseHint.Of)] }).Finish(Data);
+}

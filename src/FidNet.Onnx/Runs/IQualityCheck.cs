@@ -1,0 +1,10 @@
+namespace FidNet.Runs;
+
+/// <summary>A test of a run's method on its data, made once the blocks are done.</summary>
+internal interface IQualityCheck
+{
+    /// <summary>The windows that it will run.</summary>
+    int Windows { get; }
+
+    (HoldOutQuality? Quality, string? Warning) Run(WindowCounter counter, CancellationToken cancellation);
+}

@@ -1,0 +1,41 @@
+namespace FidNet;
+
+/// <summary>Choices for one reconstruction or decoupling.</summary>
+public sealed record ProcessingOptions
+{
+    /// <summary>What is known of each time axis's phase, first axis first. The rest is worked out.</summary>
+    public IReadOnlyList<PhaseHint> Phases { get; init; } = [];
+
+    /// <summary>FIDs that the window moves by: 1, or 2 or 4 to trade averaging for speed.</summary>
+    public int Stride { get; init; } = 1;
+
+    /// <summary>
+    /// Whether the confidence map is shown with a half-dwell delay, if not as the phases say. The FIDs do not change.
+    /// </summary>
+    public bool? HalfDwell { get; init; }
+
+    /// <summary>
+    /// Whether it is shown shifted by half the sweep width (<c>FT -alt</c>), if not as the phases say.
+    /// </summary>
+    public bool? Shift { get; init; }
+
+    /// <summary>The phases to show it with, in place of those found.</summary>
+    internal IReadOnlyList<Phase>? View { get; init; }
+
+    /// <summary>The phase that an axis is shown with. Each change keeps the phase at the carrier.</summary>
+    internal Phase Shown(Phase found, int axis)
+    {
+        var view = View?[axis] ?? found;
+        if (HalfDwell is { } delayed && delayed != (view.P1 != 0))
+        {
+            view = view with { P0 = view.P0 + (delayed ? -90 : 90), P1 = delayed ? 180 : 0 };
+        }
+
+        if (Shift is { } shifted && shifted != view.Alternate)
+        {
+            view = view with { P0 = view.P0 + ((shifted ? 0.5 : -0.5) * view.P1), Alternate = shifted };
+        }
+
+        return view;
+    }
+}

@@ -1,0 +1,98 @@
+using FidNet.Processing;
+using FidNet.Runs;
+using FidNet.Spectra;
+
+namespace FidNet;
+
+/// <summary>
+/// A reconstruction or decoupling that has been checked, surveyed and phased, and is ready to run. It is valid for as
+/// long as its model and its data are.
+/// </summary>
+public sealed class RunPlan
+{
+    internal RunPlan(
+        ModelFeed feed,
+        ProcessingOptions options,
+        IEnumerable<string> warnings,
+        IQualityCheck? check = null
+    )
+    {
+        var info = feed.Method.Info;
+        if (options.Stride is not (1 or 2 or 4) || info.WindowWidth % options.Stride != 0)
+        {
+            throw InputException.Of(
+                $"A stride of {options.Stride} does not suit {info.Name}, "
+                    + $"whose window is {info.WindowWidth} wide. Use 1, 2 or 4, and no more than the width."
+            );
+        }
+
+        Feed = feed;
+        Options = options;
+        Check = check;
+        Warnings = [.. feed.Source.Data.Warnings.Union(warnings)];
+        View = [.. feed.Phases.Select(options.Shown)];
+        Blocks = Layout.Blocks();
+        SpreadLayout = ViewTransform.Layout(Layout, View);
+    }
+
+    /// <summary>The model that will run.</summary>
+    public ModelInfo Model => Feed.Method.Info;
+
+    /// <summary>The axes that it works on, as they will be in the result.</summary>
+    public IReadOnlyList<NmrAxis> TimeAxes => Layout.FidAxes;
+
+    /// <summary>The correction that phases each of those.</summary>
+    public IReadOnlyList<Phase> Phases => Feed.Phases.AsReadOnly();
+
+    /// <summary>What the user should be told before the work starts. The result repeats them.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Whether the result will have a confidence map.</summary>
+    public bool HasSpread => Steps.Estimates > 1;
+
+    internal ModelFeed Feed { get; }
+
+    internal ProcessingOptions Options { get; }
+
+    internal IQualityCheck? Check { get; }
+
+    /// <summary>The phases for plots and the confidence map.</summary>
+    internal Phase[] View { get; }
+
+    internal FidBlock[] Blocks { get; }
+
+    internal FidLayout Layout => Feed.Source.Layout;
+
+    internal FidLayout SpreadLayout { get; }
+
+    internal WindowSteps Steps => new(Model.WindowWidth, Options.Stride);
+
+    /// <summary>
+    /// Takes the data through the model a block at a time, so working memory does not grow with them.
+    /// </summary>
+    /// <param name="scratch">
+    /// Where the result is kept, if not in memory. It is then valid until that is disposed.
+    /// </param>
+    /// <param name="progress">Is told the share done, from 0 to 1, on a worker's thread.</param>
+    /// <param name="cancellation">Stops the run, within a batch.</param>
+    /// <exception cref="InputException">The model does not run, or its output is not finite.</exception>
+    /// <exception cref="OperationCanceledException">The run was cancelled.</exception>
+    public FidResult Run(
+        ScratchSpace? scratch = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var counter = new WindowCounter(progress, WindowsOf(Blocks) + (Check?.Windows ?? 0));
+        using var mender = new BlockMender(this, counter, cancellation);
+        return BlockJoiner.Join(this, Blocks.Select(mender.Mend), scratch, counter, cancellation);
+    }
+
+    internal int WindowsOf(IEnumerable<FidBlock> blocks) => blocks.Sum(block => Steps.Windows(block.Count));
+
+    /// <summary>How much of a <see cref="BlockResult"/>'s buffers a block fills.</summary>
+    internal (int Fids, int Spread) Sizes(FidBlock block) =>
+        (block.Count * Layout.Length, HasSpread ? block.Count * SpreadLayout.Length : 0);
+
+    internal RunPlan WithoutCheck() => new(Feed, Options, Warnings);
+}
