@@ -33,6 +33,15 @@ internal static class App
         var root = Commands(terminal);
         try
         {
+            string[] names = [.. root.Subcommands.Select(command => command.Name)];
+            if (args is [[not ('-' or '/' or '['), ..] typed, ..] && !names.Contains(typed))
+            {
+                throw new InputException(
+                    $"There is no command '{typed}'. Did you mean `fidnet {Spelling.Nearest(typed, names)}`? "
+                        + $"`fidnet --help` lists them all."
+                );
+            }
+
             var call = root.Parse(
                 args.Length > 0 ? args : ["--help"],
                 new ParserConfiguration() { ResponseFileTokenReplacer = null }

@@ -29,7 +29,7 @@ internal sealed class Output : IDisposable
 
     /// <summary>The name of a file that goes beside an output, or null if the output is a pipe.</summary>
     public static string? Beside(string outfile, Func<string, string> name) =>
-        outfile == Standard
+        IsStream(outfile)
             ? null
             : Path.Combine(
                 Path.GetDirectoryName(outfile) ?? "",
@@ -38,7 +38,7 @@ internal sealed class Output : IDisposable
 
     /// <summary>Room for a result that need not fit in memory, on the disk that it is bound for.</summary>
     public static ScratchSpace ScratchBeside(string outfile) =>
-        new(outfile == Standard ? Path.GetTempPath() : Path.GetDirectoryName(Path.GetFullPath(outfile))!);
+        new(IsStream(outfile) ? Path.GetTempPath() : Path.GetDirectoryName(Path.GetFullPath(outfile))!);
 
     public void Add(string? path, NmrData data) =>
         Add(path, stream => NmrPipe.Write(stream, data), file => files.Add(file, data));
@@ -46,6 +46,13 @@ internal sealed class Output : IDisposable
     public void Add(string? path, string text) => Add(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
     public void Add(string? path, Action<Stream> write) => Add(path, write, file => files.Add(file, write));
+
+    /// <summary>The name of the file for a series' delays, or null if there are none or no place for them.</summary>
+    public static string? DelaysBeside(string outfile, Experiment experiment) =>
+        experiment.SeriesValues.Count > 0 ? Beside(outfile, name => name + ".delays") : null;
+
+    public void AddDelays(string? path, Experiment experiment) =>
+        Add(path, string.Concat(experiment.SeriesValues.Select(value => $"{value:G10}\n")));
 
     public void Commit()
     {
@@ -64,6 +71,8 @@ internal sealed class Output : IDisposable
     }
 
     public void Dispose() => files.Dispose();
+
+    private static bool IsStream(string path) => path == Standard || Names.IsPipe(path);
 
     private void Add(string? path, Action<Stream> toPipe, Action<string> toFile)
     {

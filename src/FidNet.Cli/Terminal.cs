@@ -28,11 +28,11 @@ internal sealed record Terminal(
     /// </summary>
     public void Tell(NmrData data)
     {
-        NoteOnce(data.Steps);
+        Tell(data.Steps);
         Warn(data.Warnings);
     }
 
-    public void Warn(IEnumerable<string> warnings) => NoteOnce(warnings.Select(warning => $"warning: {warning}"));
+    public void Warn(IEnumerable<string> warnings) => Tell(warnings.Select(warning => $"warning: {warning}"));
 
     /// <summary>Prints rows in aligned columns. The first is the heading.</summary>
     public void Table(IEnumerable<string[]> rows)
@@ -69,7 +69,7 @@ internal sealed record Terminal(
         );
     }
 
-    private void NoteOnce(IEnumerable<string> lines)
+    public void Tell(IEnumerable<string> lines)
     {
         foreach (var line in lines.Where(said.Add))
         {

@@ -75,6 +75,9 @@ public static class KerasExporter
     public static string ExportCached(string weights, ModelTask task, GraphKind graph = GraphKind.Spectral)
     {
         var checksum = Checksum(weights);
+
+        // An earlier release may have cached a file that is now known to be for another job.
+        Identify(weights, checksum, task);
         var path = Path.Combine(
             CacheFolder,
             Invariant($"{Words.Of(task)}-{checksum}-{Words.Of(graph)}-{GraphVersion}.onnx")
@@ -133,6 +136,9 @@ public static class KerasExporter
     ) =>
         (PublishedNetwork.All.FirstOrDefault(network => network.Md5 == checksum), task) switch
         {
+            _ when PublishedNetwork.Others.TryGetValue(checksum, out var other) => throw new InputException(
+                $"{path} is the published {other}. No command here runs it: use the file for this task."
+            ),
             ({ } known, { } asked) when known.Task != asked => throw new InputException(
                 $"{path} is the published {known.FileName}, which is for {Words.Of(known.Task)}, "
                     + $"not {Words.Of(asked)}. Use the file for this task."

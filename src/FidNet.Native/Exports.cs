@@ -23,6 +23,7 @@ internal static unsafe class Exports
         {
             Require(opened is not null, "opened is NULL. Pass the address of a fidnet_model pointer.");
             *opened = 0;
+            OwnFolder.ProvideOnnxRuntime();
             var options = new ModelOptions
             {
                 Model = Marshal.PtrToStringUTF8(model),

@@ -23,7 +23,7 @@ public sealed partial class ArchitectureTests
         ["Runs"] = ["Models", "Processing"],
         ["Models"] = ["Numerics", "Files"],
         ["Processing"] = ["Numerics"],
-        ["Formats"] = ["Files"],
+        ["Formats"] = ["Files", "Numerics"],
         ["Numerics"] = ["Spectra"],
         ["Files"] = ["Spectra"],
         ["Spectra"] = ["Messages"],

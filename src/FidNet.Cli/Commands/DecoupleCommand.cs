@@ -18,7 +18,7 @@ internal sealed class DecoupleCommand : WindowCommand
     {
         using var experiment = Input.Open();
         var options = Processing();
-        var finisher = direct?.Finisher() ?? new Finisher();
+        var finisher = direct is null ? new Finisher() : Preparing(direct);
         if (direct is null && experiment.IsRaw)
         {
             // The phases given are the direct axis's, and preparing raw data applies them.

@@ -33,7 +33,8 @@ internal sealed class EvaluateCommand : Verb
     {
         input = new InputFlags(
             this,
-            "A fully sampled experiment, 2D or 3D: a Bruker folder, or NMRPipe data with the indirect axes as FIDs."
+            "A fully sampled experiment, 2D or 3D: a raw folder, or NMRPipe data with the indirect axes as FIDs.",
+            new AxisFlags(this)
         );
         outfile = Defaulted("--outfile", "fidnet_evaluation.csv", "A row for each trial. Plots go in OUTFILE.png.");
         methods = Optional<string>(
@@ -74,6 +75,7 @@ internal sealed class EvaluateCommand : Verb
         using var output = new Output(Terminal, [.. experiment.Files, truth(), .. names], outfile(), plotPath);
         var cases = Cases(thinning.Grid);
         Terminal.Tell(data);
+        Terminal.Warn(thinning.Warnings);
         var rows = Terminal.WithProgress(Name, progress => RunTrials(data, thinning, names, cases, progress));
 
         output.Add(outfile(), EvaluationTable.Csv(rows));

@@ -13,7 +13,11 @@ internal sealed class InfoCommand : Verb
     public InfoCommand(Terminal terminal)
         : base(terminal, "info", "Say what a file is, and which command suits it.")
     {
-        input = new InputFlags(this, "NMRPipe data, a Bruker folder, a schedule, or a model.");
+        input = new InputFlags(
+            this,
+            "NMRPipe data, a Bruker or Varian folder, a Sparky file, a schedule, or a model.",
+            axes: null
+        );
         json = Optional<bool>("--json", "Answer in JSON.");
     }
 
@@ -26,27 +30,48 @@ internal sealed class InfoCommand : Verb
             return 0;
         }
 
-        static string Text(JsonNode? node) =>
-            node is JsonObject entry
-                ? string.Join(", ", entry.Select(pair => $"{pair.Key} {Text(pair.Value)}"))
-                : node?.ToString() ?? "none";
         Terminal.Table(
-            facts.SelectMany(fact =>
-                fact.Value is JsonArray list
-                    ? list.Select(item => new[] { fact.Key, Text(item) })
-                    :
-                    [
-                        [fact.Key, Text(fact.Value)],
-                    ]
-            )
+            facts
+                .Where(fact => fact.Key != "axes" && fact.Value?.ToString().Length > 0)
+                .Select(fact => new[] { Heading(fact.Key), Text(fact.Value!) })
         );
+        if (facts["axes"] is JsonArray axes)
+        {
+            Terminal.Out.WriteLine();
+            Terminal.Table([
+                ["Axis", "Detected", "Holds", "Points", "Width (Hz)", "Frequency (MHz)", "Shifts (ppm)"],
+                .. axes.Select(axis => AxisRow(axis!)),
+            ]);
+        }
+
         return 0;
     }
+
+    private static string Heading(string key) =>
+        key switch
+        {
+            "nusGrid" => "NUS grid",
+            "groupDelay" => "Filter delay",
+            _ => char.ToUpperInvariant(key[0]) + key[1..],
+        };
+
+    private static string Text(JsonNode node) => node is JsonArray list ? string.Join(", ", list) : node.ToString();
+
+    private static string[] AxisRow(JsonNode axis) =>
+        [
+            $"{axis["label"]}",
+            (bool)axis["direct"]! ? "directly" : "indirectly",
+            (string?)axis["domain"] == "time" ? "time" : "spectrum",
+            $"{axis["points"]} {((bool)axis["complex"]! ? "complex" : "real")}",
+            $"{axis["sweepWidthHz"]}",
+            $"{axis["observeMHz"]}",
+            axis["firstPpm"] is null ? "" : $"{axis["firstPpm"]} to {axis["lastPpm"]}",
+        ];
 
     private static JsonObject? OtherFile(string path)
     {
         // A named pipe has no length, and can be read only once.
-        if (!File.Exists(path) || new FileInfo(path).Length == 0)
+        if (!File.Exists(path) || new FileInfo(path).Length == 0 || Names.IsPipe(path))
         {
             return null;
         }
@@ -58,12 +83,14 @@ internal sealed class InfoCommand : Verb
                 ["command"] = "export",
                 ["advice"] = "If it holds FID-Net weights, export it, or pass it as --model.",
             }
-            : FileFacts.OfScheduleOrModel(path);
+            : FileFacts.OfOtherFile(path);
     }
 
     private JsonObject Spectrum()
     {
         using var experiment = input.Open();
-        return FileFacts.Of(experiment);
+        var (facts, warnings) = FileFacts.Of(experiment);
+        Terminal.Warn(warnings);
+        return facts;
     }
 }

@@ -15,10 +15,11 @@ internal sealed class PlotCommand : Verb
         : base(
             terminal,
             "plot",
-            "Draw contours of both signs. Axes that are still FIDs are processed first, and a 3D is projected."
+            "Draw contours of both signs. Axes that are still FIDs are processed first, "
+                + "and a 3D gives three projections."
         )
     {
-        input = new InputFlags(this, "NMRPipe data, or a Bruker folder.");
+        input = new InputFlags(this, "NMRPipe data, a Sparky file, or a Bruker or Varian folder.", new AxisFlags(this));
         outfile = Optional<string>(
             "--outfile",
             "A .png or .svg file, or - for PNG on standard output. By default the input's name with .png."
@@ -42,11 +43,12 @@ internal sealed class PlotCommand : Verb
         var path = outfile() ?? Output.Beside(source, name => name + ".png") ?? "fidnet_plot.png";
         var format = Figure.FormatOf(path);
         using var output = new Output(Terminal, experiment.Files, path);
-        var plane = Projection.Of(direct.Finisher().Finish(experiment.Read()));
-        var lowest = level() / 100 * Contours.Tallest(plane) ?? Contours.AboveNoise(plane);
+        var spectrum = direct.Finisher().Finish(experiment.Read());
+        double Lowest(NmrData plane) => level() / 100 * Contours.Tallest(plane) ?? Contours.AboveNoise(plane);
         var title = source == Output.Standard ? "Standard input" : Path.GetFileName(source);
-        output.Add(path, stream => new Figure(Terminal, Contours.Panel(plane, title, lowest)).Save(stream, format));
-        Terminal.Tell(plane);
+        var panels = Projection.Of(spectrum).Select(plane => Contours.Panel(plane, title, Lowest(plane)));
+        output.Add(path, stream => new Figure(Terminal, [.. panels]).Save(stream, format));
+        Terminal.Tell(spectrum);
         output.Commit();
         return 0;
     }

@@ -1,4 +1,5 @@
 using FidNet.Cli.Flags;
+using FidNet.Lab.Inspection;
 
 namespace FidNet.Cli.Commands;
 
@@ -26,11 +27,22 @@ internal sealed class ProcessCommand : Verb
             "Finish a spectrum: window, zero-fill, transform and phase each axis that is still a FID."
         )
     {
-        input = new InputFlags(this, "NMRPipe data, or a Bruker folder.");
-        outfile = Defaulted("--outfile", "fidnet_spectrum.ft2", "The spectrum, or - for standard output.");
-        start = Number("--off", "The sine bell's start, in units of pi.", "0.42");
-        end = Number("--end", "Its end.", "0.98");
-        power = Number("--pow", "Its power.", "2");
+        input = new InputFlags(
+            this,
+            "NMRPipe data, a Sparky file, or a Bruker or Varian folder.",
+            new AxisFlags(this, hasOwnAlt: true)
+        );
+        outfile = Defaulted(
+            "--outfile",
+            "fidnet_spectrum.ft2",
+            "The spectrum: NMRPipe, Sparky if it ends in .ucsf, or - for standard output."
+        );
+        start = Number(
+            "--off",
+            "The sine bell's start, in units of pi. By default 0.42, or a whole bell in magnitude mode."
+        );
+        end = Number("--end", "Its end. By default 0.98.");
+        power = Number("--pow", "Its power. By default 2.");
         firstPoint = Number("--c", "The first point's weight. By default 0.5, or 1 with a delay.");
         zeroFills = Defaulted(
             "--zf",
@@ -47,10 +59,13 @@ internal sealed class ProcessCommand : Verb
     protected override int Run()
     {
         using var experiment = input.Open();
-        using var output = new Output(Terminal, experiment.Files, outfile());
+        var delays = Output.DelaysBeside(outfile(), experiment);
+        using var output = new Output(Terminal, experiment.Files, outfile(), delays);
         var finisher = direct.Finisher() with
         {
-            Window = new SineBell(start()!.Value, end()!.Value, power()!.Value),
+            Window = (start() ?? end() ?? power()) is null
+                ? null
+                : new SineBell(start() ?? 0.42, end() ?? 0.98, power() ?? 2),
             FirstPoint = firstPoint(),
             ZeroFills = zeroFills(),
             Phases = [.. phases.Hints(MostIndirectAxes).Select(hint => hint with { Alternate = alternate() })],
@@ -61,6 +76,7 @@ internal sealed class ProcessCommand : Verb
         var spectrum = finisher.Finish(data);
         RequireEffect(finisher, data, spectrum);
         output.Add(outfile(), spectrum);
+        output.AddDelays(delays, experiment);
         Terminal.Tell(spectrum);
         output.Commit();
         return 0;
@@ -74,18 +90,22 @@ internal sealed class ProcessCommand : Verb
         static int TimeAxes(NmrData data, bool direct) =>
             data.Axes.Count(axis => axis.Domain == AxisDomain.Time && axis.IsDirect == direct);
         bool Transformed(bool direct) => TimeAxes(after, direct) < TimeAxes(before, direct);
-        if (!Transformed(direct: true) && !Transformed(direct: false))
+        var converts = Names.IsSparky(outfile()) != Names.IsSparky(input.Path) || after.Steps.Count > 0;
+        if (!Transformed(direct: true) && !Transformed(direct: false) && !converts)
         {
             throw new InputException(
                 $"{input.Path} has no complex time-domain axis left to transform. `fidnet info` lists its axes."
             );
         }
 
-        if (!Transformed(direct: true) && (finisher.DirectPhase != default || finisher.Solvent == true))
+        if (
+            !Transformed(direct: true)
+            && (finisher.DirectPhase != default || finisher.Solvent == true || finisher.Baseline == true)
+        )
         {
             throw new InputException(
                 $"The direct axis of {input.Path} is not being transformed. "
-                    + $"Leave out --direct-p0, --direct-p1 and --solvent."
+                    + $"Leave out --direct-p0, --direct-p1, --solvent and --baseline."
             );
         }
     }

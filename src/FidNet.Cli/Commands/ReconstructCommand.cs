@@ -9,6 +9,8 @@ internal sealed class ReconstructCommand : WindowCommand
     private readonly Func<int[]> grid;
     private readonly Func<int?> offset;
     private readonly Func<string?> spectrum;
+    private readonly Func<bool> swapColumns;
+    private readonly Func<bool> swapRows;
     private readonly DirectFlags direct;
 
     public ReconstructCommand(Terminal terminal)
@@ -22,16 +24,19 @@ internal sealed class ReconstructCommand : WindowCommand
     {
         schedule = Optional<string>(
             "--sampling-schedule",
-            "The measured increments, such as nuslist. A Bruker folder has its own."
+            "The measured increments, such as nuslist. A raw folder has its own."
         );
-        grid = Grid(
-            "--max-points",
-            "Complex points of the full grid: N, or NY,NZ for 3D. A Bruker folder has its own."
-        );
+        grid = Grid("--max-points", "Complex points of the full grid: N, or NY,NZ for 3D. A raw folder has its own.");
         offset = Optional<int?>("--offset", "What the schedule counts from: 0 or 1.");
+        swapColumns = Optional<bool>("--swap-columns", "A 3D schedule lists the second indirect axis first.");
+        swapRows = Optional<bool>(
+            "--swap-rows",
+            "A 3D point's four rows have the other axis's cosine and sine next to each other."
+        );
         spectrum = Optional<string>(
             "--spectrum",
-            "Also write a finished spectrum. For raw data, by default OUTFILE as .ft2."
+            "Also write a finished spectrum; for Sparky if it ends in .ucsf. "
+                + "For raw data, by default OUTFILE as .ft2, or .ft3 for 3D."
         );
         direct = new DirectFlags(this);
     }
@@ -44,20 +49,27 @@ internal sealed class ReconstructCommand : WindowCommand
                 SchedulePath = schedule(),
                 Grid = grid(),
                 ScheduleOffset = offset(),
+                SwapColumns = swapColumns(),
+                SwapRows = swapRows(),
             }
         );
         var points = experiment.ReadSchedule();
-        var measured = experiment.Prepare(ModelTask.Nus, direct.Finisher());
+        var measured = experiment.Prepare(ModelTask.Nus, Preparing(direct));
         using var reconstructor = Baseline.Open(Model(), planes: points.Grid.Count == 2);
         var plan = reconstructor.Plan(measured, points, Processing(), Terminal.Cancellation);
         var paths = Results.For(plan, measured.Axes.Count);
-        var finished = spectrum() ?? (experiment.IsRaw ? Output.Beside(paths.Fids, SpectrumName) : null);
+        var finished = spectrum()
+            ?? (
+                experiment.IsRaw
+                    ? Output.Beside(paths.Fids, name => SpectrumName(name, points.Grid.Count == 2 ? ".ft3" : ".ft2"))
+                    : null
+            );
         return Complete(experiment, measured, plan, reconstructor.Device, paths with { Spectrum = finished });
     }
 
-    private static string SpectrumName(string fids)
+    private static string SpectrumName(string fids, string extension)
     {
-        var isTaken = fids.EndsWith(".ft2", StringComparison.OrdinalIgnoreCase);
-        return Path.GetFileNameWithoutExtension(fids) + (isTaken ? "_spectrum.ft2" : ".ft2");
+        var isTaken = fids.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+        return Path.GetFileNameWithoutExtension(fids) + (isTaken ? "_spectrum" : "") + extension;
     }
 }

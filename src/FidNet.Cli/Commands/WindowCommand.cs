@@ -21,7 +21,8 @@ internal abstract class WindowCommand : Verb
         this.task = task;
         Input = new InputFlags(
             this,
-            "NMRPipe data (a file, planes as %03d, or - for standard input), or a Bruker folder."
+            "NMRPipe data (a file, planes as %03d, or - for standard input), or a Bruker or Varian folder.",
+            new AxisFlags(this)
         );
         Results = new ResultFlags(this, task, defaultOutfile);
         model = Optional<string>(
@@ -44,7 +45,10 @@ internal abstract class WindowCommand : Verb
             "f1180",
             "Show the plot and the confidence map with a half-dwell delay. By default it is worked out."
         );
-        shift = Switch("shift", "Show them shifted by half the sweep width (FT -alt), as States-TPPI data need.");
+        shift = Switch(
+            "shift",
+            "Show them, and any finished spectrum, shifted by half the sweep width (FT -alt), as States-TPPI data need."
+        );
         shards = new ShardFlags(this);
     }
 
@@ -53,6 +57,9 @@ internal abstract class WindowCommand : Verb
     protected ResultFlags Results { get; }
 
     protected ModelOptions Model() => models.For(model(), task);
+
+    /// <summary>How to prepare raw data. The indirect phases settle which way up the direct axis goes.</summary>
+    protected Finisher Preparing(DirectFlags direct) => direct.Finisher() with { Phases = phases.Hints() };
 
     protected ProcessingOptions Processing() =>
         new()
@@ -72,9 +79,10 @@ internal abstract class WindowCommand : Verb
         ResultPaths paths
     )
     {
+        paths = paths with { Delays = Output.DelaysBeside(paths.Fids, experiment) };
         using var output = new Output(Terminal, [.. experiment.Files, model()], paths.All);
         using var shard = shards.Open(plan, paths.Fids);
-        Announce(prepared, plan, device);
+        Announce(plan, device);
         if (shard is not null && !RunShare(shard, paths.Fids))
         {
             return 0;
@@ -85,16 +93,17 @@ internal abstract class WindowCommand : Verb
             ? Terminal.WithProgress(Name, progress => plan.Run(scratch, progress, Terminal.Cancellation))
             : Terminal.WithProgress("joining", progress => shard.Join(scratch, progress, Terminal.Cancellation));
         Report(result);
+        output.AddDelays(paths.Delays, experiment);
         Write(output, paths, plan, result);
         shard?.Delete();
         return 0;
     }
 
-    private void Announce(NmrData prepared, RunPlan plan, DeviceChoice device)
+    private void Announce(RunPlan plan, DeviceChoice device)
     {
         static string Describe(NmrAxis axis, Phase phase) =>
             $"{axis.Label} {phase}{(phase.P1 == 180 ? " (half-dwell delay)" : "")}";
-        Terminal.Tell(prepared);
+        Terminal.Tell(plan.Steps);
         Terminal.Note($"Model: {plan.Model.Name}, {plan.Model.Origin}");
         Terminal.Note($"Device: {device.Device} ({device.Reason})");
         Terminal.Note($"Phase: {string.Join("; ", plan.TimeAxes.Zip(plan.Phases, Describe))}");
@@ -142,7 +151,9 @@ internal abstract class WindowCommand : Verb
 
         if (paths.Spectrum is not null)
         {
-            output.Add(paths.Spectrum, result.Finish());
+            var spectrum = result.Finish();
+            Terminal.Tell(spectrum);
+            output.Add(paths.Spectrum, spectrum);
         }
 
         output.Add(paths.Plot, stream =>

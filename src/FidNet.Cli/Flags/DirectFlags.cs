@@ -11,11 +11,16 @@ internal sealed class DirectFlags(Verb verb)
     private readonly Func<double[]> region = verb.Numbers(
         "--region",
         "The ppm of the direct axis to keep, as LOW,HIGH. "
-            + "By default all; for a Bruker 15N spectrum in water, above 5.5."
+            + "By default all; for a raw 15N spectrum in water, above 5.5."
     );
     private readonly Func<bool?> solvent = verb.Switch(
         "solvent",
-        "Filter out the solvent line at the carrier. On by default for Bruker samples in H2O."
+        "Filter out the solvent line at the carrier. On by default for raw folders of samples in H2O."
+    );
+
+    private readonly Func<bool?> baseline = verb.Switch(
+        "baseline",
+        "Correct the direct axis's baseline. On by default where the solvent filter is."
     );
 
     public Finisher Finisher() =>
@@ -23,6 +28,7 @@ internal sealed class DirectFlags(Verb verb)
         {
             DirectPhase = new PhaseHint(p0(), p1()),
             Solvent = solvent(),
+            Baseline = baseline(),
             Region = region() switch
             {
                 [] => null,

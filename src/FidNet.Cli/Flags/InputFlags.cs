@@ -1,7 +1,7 @@
 namespace FidNet.Cli.Flags;
 
-/// <summary>--infile: a raw folder, or NMRPipe data in a file, as planes or on standard input.</summary>
-internal sealed class InputFlags(Verb verb, string description)
+/// <summary>--infile: a raw folder, a Sparky file, or NMRPipe data in a file, as planes or on standard input.</summary>
+internal sealed class InputFlags(Verb verb, string description, AxisFlags? axes)
 {
     private readonly Func<string> infile = verb.Infile(description);
 
@@ -9,6 +9,7 @@ internal sealed class InputFlags(Verb verb, string description)
 
     public Experiment Open(ExperimentOptions? options = null)
     {
+        options = (options ?? new ExperimentOptions()) with { Axes = axes?.Overrides() ?? [] };
         if (Path != Output.Standard)
         {
             return Experiment.Open(Path, options);

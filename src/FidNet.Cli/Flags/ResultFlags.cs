@@ -8,7 +8,9 @@ internal sealed record ResultPaths(string Fids, string? Plot, string? Spread)
 {
     public string? Spectrum { get; init; }
 
-    public string?[] All => [Fids, Plot, Spread, Spectrum];
+    public string? Delays { get; init; }
+
+    public string?[] All => [Fids, Plot, Spread, Spectrum, Delays];
 }
 
 /// <summary>The flags that name a run's outputs.</summary>
@@ -36,7 +38,15 @@ internal sealed class ResultFlags(Verb verb, ModelTask task, string defaultOutfi
         {
             throw new InputException(
                 "--confidence needs more than one estimate of each FID. "
-                    + "Use a stride below 4, and a model with a window."
+                    + "Use a stride below 4, a model with a window, and data that are not magnitudes."
+            );
+        }
+
+        if (Names.IsSparky(outfile()))
+        {
+            throw new InputException(
+                $"{outfile()} would hold FIDs, and a Sparky file holds only a finished spectrum. "
+                    + $"Name it with --spectrum, or use `fidnet process` afterwards."
             );
         }
 

@@ -1,8 +1,9 @@
 using FidNet.Lab.Inspection;
+using ScottPlot;
 
 namespace FidNet.Cli.Plots;
 
-/// <summary>A run's input beside its result.</summary>
+/// <summary>A run's input beside its result. A 3D has a row of three projections for each.</summary>
 internal static class BeforeAndAfter
 {
     // Shares of the tallest point. Lower contours would be solid with sampling artefacts, or with a decoupler's floor.
@@ -11,24 +12,34 @@ internal static class BeforeAndAfter
 
     public static Figure Draw(RunPlan plan, FidResult result, Terminal terminal)
     {
-        var before = Projection.Before(plan);
-        var after = Projection.After(plan, result);
-        if (plan.Model.Task is ModelTask.Nus or ModelTask.Nus3D)
-        {
-            // Zero-filling shrinks every peak, so each panel is drawn to its own tallest.
-            var share = Contours.AboveNoise(after) / Math.Max(Contours.Tallest(after), double.Epsilon);
-            return new Figure(
-                terminal,
-                Contours.Panel(before, "Zero-filled", Math.Max(share, LowestZeroFilled) * Contours.Tallest(before)),
-                Contours.Panel(after, "Reconstructed", share * Contours.Tallest(after))
-            );
-        }
+        var pairs = Projection.Before(plan).Zip(Projection.After(plan, result));
+        var panels = pairs
+            .Select(pair =>
+                plan.Model.Task is ModelTask.Nus or ModelTask.Nus3D
+                    ? Reconstructed(pair.First, pair.Second)
+                    : Decoupled(pair.First, pair.Second)
+            )
+            .ToArray();
+        return new Figure(terminal, [.. panels.Select(pair => pair.Before), .. panels.Select(pair => pair.After)]);
+    }
 
-        var lowest = Math.Max(Contours.AboveNoise(before), LowestDecoupled * Contours.Tallest(after));
-        return new Figure(
-            terminal,
-            Contours.Panel(before, "Coupled", lowest),
-            Contours.Panel(after, "Decoupled", lowest)
+    /// <summary>Zero-filling shrinks every peak, so each panel is drawn to its own tallest.</summary>
+    private static (Plot Before, Plot After) Reconstructed(NmrData before, NmrData after)
+    {
+        var share = Contours.AboveNoise(after) / Math.Max(Contours.Tallest(after), double.Epsilon);
+        var lowest = Math.Max(
+            Math.Max(share, LowestZeroFilled) * Contours.Tallest(before),
+            Contours.AboveNoise(before)
         );
+        return (
+            Contours.Panel(before, "Zero-filled", lowest),
+            Contours.Panel(after, "Reconstructed", share * Contours.Tallest(after))
+        );
+    }
+
+    private static (Plot Before, Plot After) Decoupled(NmrData before, NmrData after)
+    {
+        var lowest = Math.Max(Contours.AboveNoise(before), LowestDecoupled * Contours.Tallest(after));
+        return (Contours.Panel(before, "Coupled", lowest), Contours.Panel(after, "Decoupled", lowest));
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using FidNet.Lab.Evaluation;
 using FidNet.Lab.Inspection;
+using MathNet.Numerics.Statistics;
 using ScottPlot;
 using SkiaSharp;
 
@@ -16,9 +17,11 @@ internal sealed class Contours(NmrData plane, double lowest) : IPlottable
 
     // The lowest contour clears nearly all noise, within shares of the tallest point that hide wiggles and keep some
     // peaks.
-    private const double NoiseClearance = 5;
+    private const double NoiseClearance = 7;
     private const double LowestShare = 0.025;
     private const double HighestShare = 0.6;
+
+    private const int TitlePoints = 14;
 
     private static readonly SKColor Negative = new(0xD5, 0x3E, 0x2A);
     private static readonly SKColor Positive = new(0x10, 0x45, 0x9E);
@@ -34,11 +37,7 @@ internal sealed class Contours(NmrData plane, double lowest) : IPlottable
     public static double Tallest(NmrData plane) => Math.Abs(TensorPrimitives.MaxMagnitude(plane.Values.Span));
 
     public static double AboveNoise(NmrData plane) =>
-        Math.Clamp(
-            NoiseClearance * SpectrumScore.Noise(plane.Values.ToArray()),
-            LowestShare * Tallest(plane),
-            HighestShare * Tallest(plane)
-        );
+        Math.Clamp(NoiseCeiling(plane.Values.ToArray()), LowestShare * Tallest(plane), HighestShare * Tallest(plane));
 
     public static Plot Panel(NmrData plane, string title, double lowest)
     {
@@ -47,9 +46,11 @@ internal sealed class Contours(NmrData plane, double lowest) : IPlottable
         static string Caption(NmrAxis axis) => $"{axis.Label} ({(HasShifts(axis) ? "ppm" : "points")})";
         plot.Add.Plottable(contours);
         plot.Title(
-            $"{Names.Clean(title, longest: 50)}  (from "
-                + $"{100 * lowest / Math.Max(Tallest(plane), double.Epsilon):0.#}%; red is negative)"
+            $"{Names.Clean(title, longest: 50)}\nLowest contour: "
+                + $"{100 * lowest / Math.Max(Tallest(plane), double.Epsilon):0.#}% of the tallest peak. "
+                + $"Red is negative."
         );
+        plot.Axes.Title.Label.FontSize = TitlePoints;
         plot.XLabel(Caption(plane.Axes[0]));
         plot.YLabel(Caption(plane.Axes[1]));
         plot.HideGrid();
@@ -76,6 +77,15 @@ internal sealed class Contours(NmrData plane, double lowest) : IPlottable
             };
             rp.Canvas.DrawPath(path, paint);
         }
+    }
+
+    /// <summary>
+    /// Magnitudes and projections have noise that does not lie round zero, so this starts from its median size.
+    /// </summary>
+    private static double NoiseCeiling(float[] values)
+    {
+        var sizes = Array.ConvertAll(values, Math.Abs);
+        return sizes.Median() + (NoiseClearance * SpectrumScore.Noise(sizes));
     }
 
     private static bool HasShifts(NmrAxis axis) =>

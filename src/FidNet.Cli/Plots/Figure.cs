@@ -32,7 +32,7 @@ internal sealed class Figure(Terminal terminal, params Plot[] panels)
         {
             1 => (1100, 850),
             2 => (800, 700),
-            _ => (560, 440),
+            _ => (640, 540),
         };
         var size = new SKSizeI(columns * width, (panels.Length + columns - 1) / columns * height);
         var font = ((string[])["Segoe UI", "Helvetica", "DejaVu Sans", "Liberation Sans"]).FirstOrDefault(

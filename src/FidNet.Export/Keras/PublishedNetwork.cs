@@ -23,6 +23,17 @@ internal sealed record PublishedNetwork(ModelTask Task, string FileName, string 
         new(ModelTask.Ca, "jcoup_2dcadet.h5", "40f28f58cd0a714c88a56a3426b7dd7d", Filters: 64, WindowLength: 1024),
     ];
 
+    /// <summary>
+    /// The authors' files for other jobs, by MD5. The methyl ones have the shapes of the NUS and CON networks.
+    /// </summary>
+    public static IReadOnlyDictionary<string, string> Others { get; } =
+        new Dictionary<string, string>
+        {
+            ["8dd99bed02a90561878c147d4819b3b5"] = "fidnet_13c_methyl.h5, which decouples and sharpens methyl 13C",
+            ["a95b14795bbd9ef05604d6677f99362e"] = "fidnet_1h_methyl.h5, which sharpens methyl 1H",
+            ["e403c9f2f97e80d0a9ce82c6483215a1"] = "Aromatic_weights.h5, which is another kind of network",
+        };
+
     public int[] Dilations =>
         [.. Enumerable.Repeat(WindowLength == 512 ? ShortCycle : LongCycle, 3).SelectMany(cycle => cycle)];
 

@@ -20,17 +20,20 @@ public sealed record Trial(SpectrumScore Score, HoldOutQuality? Quality, double 
 /// <summary>Makes NUS experiments out of a fully sampled one, and scores methods on them.</summary>
 public sealed class Thinning
 {
+    private readonly NmrData given;
     private readonly FidSource full;
     private readonly Phase[] phases;
     private readonly NmrData reference;
 
     public Thinning(NmrData data, NmrData? truth = null)
     {
-        data.RequireQuadrature();
+        given = data;
+        data = RealSampled.Unfold(data);
+        var others = data.Shape.Where(axis => axis is { IsDirect: false, IsFid: false });
         if (
             data.Direct is not { Domain: AxisDomain.Frequency }
-            || data.IndirectFids.Length != data.Shape.Length - 1
-            || data.Shape.Length < 2
+            || data.IndirectFids.Length == 0
+            || others.Any(axis => axis.Domain == AxisDomain.Frequency)
         )
         {
             throw new InputException(
@@ -40,7 +43,7 @@ public sealed class Thinning
         }
 
         static (int, bool) Kind(NmrAxis axis) => (axis.Extent, axis.IsFid);
-        if (truth is not null && !truth.Shape.Select(Kind).SequenceEqual(data.Shape.Select(Kind)))
+        if (truth is not null && !truth.Shape.Select(Kind).SequenceEqual(given.Shape.Select(Kind)))
         {
             throw new InputException(
                 $"{truth.Name} does not have the shape of {data.Name}. Pass the FIDs that belong to it."
@@ -48,9 +51,14 @@ public sealed class Thinning
         }
 
         full = FidSource.Uniform(data, data.IndirectFids, data.DirectAxis);
-        phases = IndirectAxes.FindPhases(data, hints: []);
-        reference = Finish(truth ?? data);
+        var finding = IndirectAxes.FindPhases(data, hints: []);
+        phases = finding.Phases;
+        Warnings = finding.Warnings;
+        reference = Finish(truth ?? given);
     }
+
+    /// <summary>What is unsure of the phases that all spectra are scored with.</summary>
+    public IReadOnlyList<string> Warnings { get; }
 
     public int[] Grid => full.Schedule.Sizes;
 
@@ -59,6 +67,8 @@ public sealed class Thinning
     /// </summary>
     public static NmrData Thin(NmrData data, SamplingSchedule schedule, double noise = 0, int seed = 0)
     {
+        var folded = data;
+        data = RealSampled.Unfold(data);
         var full = FidSource.Uniform(data.InMemory(), data.IndirectFids, data.DirectAxis);
         var random = Draws.Stream(seed, use: 1);
         var deviation = noise * Math.Abs(TensorPrimitives.MaxMagnitude(full.Data.Values.Span));
@@ -93,7 +103,7 @@ public sealed class Thinning
             rows.Write(thinned.Store, block, kept);
         }
 
-        return thinned;
+        return RealSampled.Refold(thinned, folded);
     }
 
     /// <summary>Scores a method, or zero-filling if there is none. The method is given no phases.</summary>
@@ -112,7 +122,8 @@ public sealed class Thinning
             View = phases,
         };
         var result = method?.Reconstruct(thinned, schedule, options, progress: null, cancellation);
-        var fids = result?.Data ?? NusInput.Open(thinned, schedule).ToData();
+        var fids = result?.Data
+            ?? RealSampled.Refold(NusInput.Open(RealSampled.Unfold(thinned), schedule).ToData(), thinned);
         var seconds = clock.Elapsed.TotalSeconds;
 
         var error = Finish(fids)
@@ -132,6 +143,11 @@ public sealed class Thinning
 
     private NmrData Finish(NmrData fids)
     {
+        if (RealSampled.IsFolded(fids) || fids.Shape.Any(axis => axis.IsMagnitude))
+        {
+            return new Finisher { Phases = [.. phases.Select(PhaseHint.Of)] }.Finish(fids);
+        }
+
         var data = FidSource.Uniform(fids, full.Layout.TimeAxes, full.Layout.LineAxis).ToData();
         foreach (var (axis, phase) in full.Layout.TimeAxes.Zip(phases))
         {

@@ -1,9 +1,12 @@
 using System.Text.Json.Nodes;
 using FidNet.Files;
-using FidNet.Formats;
+using FidNet.Formats.NmrPipe;
+using FidNet.Formats.Raw;
 using FidNet.Formats.Schedules;
+using FidNet.Formats.Sparky;
 using FidNet.Messages;
 using FidNet.Models;
+using FidNet.Spectra;
 
 namespace FidNet.Lab.Inspection;
 
@@ -14,43 +17,50 @@ public static class FileFacts
     private const double CarbonylEdge = 150;
     private const double AlphaEdge = 42;
 
-    /// <summary>The facts of a schedule or an ONNX model, or null if the file is neither.</summary>
-    public static JsonObject? OfScheduleOrModel(string path)
+    /// <summary>The facts of a schedule or an ONNX model, or null if the file is a spectrum.</summary>
+    /// <exception cref="InputException">
+    /// It is none of those. No part of it is quoted, as it could be anything.
+    /// </exception>
+    public static JsonObject? OfOtherFile(string path)
     {
-        if (IsText(path))
+        if (UcsfReader.Holds(path) || PipeHeader.Starts(path))
         {
-            return OfSchedule(path);
+            return null;
         }
 
-        return path.EndsWith(".onnx", StringComparison.OrdinalIgnoreCase) ? OfModel(OnnxFile.Describe(path)) : null;
+        if (path.EndsWith(".onnx", StringComparison.OrdinalIgnoreCase))
+        {
+            return OfModel(OnnxFile.Describe(path));
+        }
+
+        return LooksLikeASchedule(path)
+            ? OfSchedule(path)
+            : throw new InputException(
+                $"{path} is not in a known format. Pass NMRPipe data, a Sparky file, "
+                    + $"a Bruker or Varian folder, a schedule, or a model."
+            );
     }
 
-    public static JsonObject Of(Experiment experiment)
+    public static (JsonObject Facts, IReadOnlyList<string> Warnings) Of(Experiment experiment)
     {
-        if (experiment.Reader is IRawFolder folder)
+        if (experiment.Reader is RawFolder folder)
         {
-            return new JsonObject()
-            {
-                ["format"] = folder.Format,
-                ["axes"] = OfAxes(folder.Axes),
-                ["mode"] = folder.Mode,
-                ["nusGrid"] = folder.Grid?[0],
-                ["groupDelay"] = Math.Round(folder.FilterDelay, 4),
-                ["solvent"] = folder.Solvent,
-                ["command"] = folder.Grid is null ? "process" : "reconstruct",
-                ["advice"] = "It needs no flag but --infile.",
-            };
+            return (OfFolder(folder), folder.Warnings);
         }
 
         var data = experiment.Read();
         var (command, advice) = Advise(data);
-        return new JsonObject()
-        {
-            ["format"] = "nmrpipe",
-            ["axes"] = OfAxes(data.Shape),
-            ["command"] = command,
-            ["advice"] = advice,
-        };
+        var format = experiment.Reader is UcsfReader ? "ucsf" : "nmrpipe";
+        return (
+            new JsonObject()
+            {
+                ["format"] = format,
+                ["axes"] = OfAxes(data.Shape),
+                ["command"] = command,
+                ["advice"] = advice,
+            },
+            data.Warnings
+        );
     }
 
     /// <summary>What a model is meant for, in words.</summary>
@@ -68,6 +78,35 @@ public static class FileFacts
             model.Coupling is { } coupling ? $"J {coupling} Hz" : null,
         ];
         return string.Join("; ", ranges.OfType<string>());
+    }
+
+    private static JsonObject OfFolder(RawFolder folder)
+    {
+        static JsonArray List(IEnumerable<double> values) => [.. values.Select(value => JsonValue.Create(value))];
+
+        // A 3D's rows are counted by its schedule, so its axes are shown as they will be.
+        var axes = folder.Grid is [var y, var z]
+            ? [folder.Direct, folder.Axes[1].AsFid(y), folder.Axes[2].AsFid(z)]
+            : folder.Axes;
+        var facts = new JsonObject
+        {
+            ["format"] = folder.Format,
+            ["axes"] = OfAxes(axes),
+            ["mode"] = folder.Mode,
+            ["nusGrid"] = folder.Grid is { Length: 2 } sizes
+                ? List(sizes.Select(size => (double)size))
+                : folder.Grid?[0],
+            ["groupDelay"] = Math.Round(folder.Direct.FilterDelay, 4),
+            ["solvent"] = folder.Solvent,
+            ["command"] = folder.Grid is null ? "process" : "reconstruct",
+            ["advice"] = "It needs no flag but --infile.",
+        };
+        if (folder.SeriesValues.Length > 0)
+        {
+            facts["series"] = List(folder.SeriesValues);
+        }
+
+        return facts;
     }
 
     private static JsonArray OfAxes(NmrAxis[] axes) =>
@@ -92,25 +131,29 @@ public static class FileFacts
     private static (string? Command, string Advice) Advise(NmrData data) =>
         (data.Direct, data.IndirectFids.Length) switch
         {
-            _ when data.Provenance.UnsupportedMode is { } mode
-                    && data.Shape.Any(axis => axis.Domain == AxisDomain.Time) => (
-                null,
-                $"FIDs in {mode} mode are not supported."
+            _ when data.Provenance.RealSampling == RealSampling.Magnitude => (
+                "process",
+                "Magnitude mode. If it is NUS use reconstruct, with the schedule and grid."
             ),
+            _ when data.Provenance.RealSampling == RealSampling.Tppi => ("process", "TPPI mode."),
             ({ IsFid: true }, > 0) => (
                 "process",
                 "Raw data. If they are NUS use reconstruct, with the schedule and grid. "
                     + "The decoupling commands take them too."
             ),
-            ({ IsFid: true } direct, 0) when data.Shape.Length > 1 => (
+            ({ IsFid: true } direct, 0) when data.Shape.Length > 1 && MayBeCarbon(direct, data) => (
                 DecouplerFor(direct),
                 "A guess from the carrier: con_decouple for carbonyls, ca_detect for CA, "
                     + "ctcp_decouple for side chains; or process to finish it as it is."
             ),
-            ({ IsFid: true }, 0) => ("process", "A single FID."),
-            (_, 1) when data.Shape.Length == 3 => (
+            ({ IsFid: true }, 0) => ("process", "FIDs along the direct axis alone."),
+            (_, 1) when data.Shape.Length == 3 && MayBeCarbon(data.Shape[data.IndirectFids[0]], data) => (
                 "hnca",
                 "If the FIDs are 13C doublets. Otherwise use process, or reconstruct if they are NUS."
+            ),
+            (_, > 0) when !data.IndirectFids.Any(axis => MayBeCarbon(data.Shape[axis], data)) => (
+                "reconstruct",
+                "If it is NUS, give its schedule and grid. If fully sampled, use process or evaluate."
             ),
             (_, > 0) => (
                 "reconstruct",
@@ -119,6 +162,8 @@ public static class FileFacts
             ),
             _ => ("plot", "A finished spectrum."),
         };
+
+    private static bool MayBeCarbon(NmrAxis axis, NmrData data) => Nuclei.Of(axis, data.Shape) is null or Nuclei.Carbon;
 
     private static string DecouplerFor(NmrAxis direct) =>
         direct.Carrier switch
@@ -157,12 +202,19 @@ public static class FileFacts
             ["advice"] = "Pass it as --model.",
         };
 
-    private static bool IsText(string path)
+    /// <summary>Text with no control characters, most of whose words are numbers.</summary>
+    private static bool LooksLikeASchedule(string path)
     {
-        const int Sniffed = 16;
-        using var file = InputFile.Open(path);
-        var start = file.CanSeek ? InputFile.ReadUpTo(file, Sniffed).ToArray().Take(Sniffed).ToArray() : [];
-        return start is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..]
-            || (start.Length > 0 && start.All(letter => letter >= '\t'));
+        if (new FileInfo(path).Length > Limits.TextBytes)
+        {
+            return false;
+        }
+
+        var lines = InputFile.ReadLines(path);
+        var listed = lines.Select(line => line.Split('#')[0].Trim()).Where(line => line.Length > 0).ToArray();
+        var isText = lines.All(line => line.All(letter => letter == '\t' || !char.IsControl(letter)));
+        return isText
+            && 2 * listed.Count(line => char.IsAsciiDigit(line.Trim('"').FirstOrDefault())) > listed.Length - 1
+            && listed.Length > 0;
     }
 }

@@ -1,4 +1,6 @@
+using FidNet.Files;
 using FidNet.Formats.NmrPipe;
+using FidNet.Formats.Sparky;
 using FidNet.Messages;
 
 namespace FidNet.Lab.Inspection;
@@ -15,6 +17,11 @@ public static class Names
 
     /// <summary>Whether a path stands for a 3D data set's planes.</summary>
     public static bool IsPlanePattern(string path) => PlanePattern.Matches(path);
+
+    /// <summary>Whether a path is a named pipe.</summary>
+    public static bool IsPipe(string path) => SpecialFile.IsPipe(path);
+
+    public static bool IsSparky(string path) => UcsfWriter.IsFor(path);
 
     public static string WithoutPlaneNumber(string name) => PlanePattern.Remove(name);
 }

@@ -1,6 +1,7 @@
 using FidNet.Decoupling;
 using FidNet.Models;
 using FidNet.Processing;
+using FidNet.Processing.Phasing;
 using FidNet.Runs;
 using FidNet.Spectra;
 
@@ -123,13 +124,14 @@ public sealed class Decoupler : IDisposable
     {
         ObjectDisposedException.ThrowIf(disposed, this);
         options ??= new ProcessingOptions();
-        var source = DecouplingInput.Open(coupled, Model);
+        var source = DecouplingInput.Open(FidFilters.RemoveGroupDelay(coupled), Model);
         var time = source.Layout.FidAxes[0];
         var survey = Survey.Of(source, cancellation);
-        var phases = PhaseSearch.Find(survey, time.IsDirect ? [AsGiven(options)] : options.Phases);
+        var finding = PhaseSearch.Find(survey, time.IsDirect ? [AsGiven(options)] : options.Phases);
+        var phases = finding.Phases;
         var quieter = survey with { Noise = Math.Min(survey.Noise, DecouplingSurvey.SpectralNoise(source, phases[0])) };
         var singlets = Model.Task == ModelTask.Hnca ? DecouplingSurvey.SingletShare(quieter, time) : 0;
-        var feed = new ModelFeed(model, quieter, phases) { SingletShare = singlets };
+        var feed = new ModelFeed(model, quieter, finding) { SingletShare = singlets };
         return new RunPlan(feed, options, DecouplingDoubts.Of(Model, survey, phases[0]));
     }
 

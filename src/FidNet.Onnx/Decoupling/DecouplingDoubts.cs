@@ -1,18 +1,12 @@
-using System.Numerics.Tensors;
 using FidNet.Processing;
+using FidNet.Processing.Phasing;
+using FidNet.Spectra;
 
 namespace FidNet.Decoupling;
 
 /// <summary>Signs that a decoupler's input is not what it was trained for.</summary>
 internal static class DecouplingDoubts
 {
-    private const int JudgedFids = 8;
-
-    // A digital filter delays a FID by 60 to 80 points, and leaves under this share of its power in the first 40.
-    private const double Silence = 0.02;
-    private static readonly Range BeforeFilterDelay = 0..80;
-    private static readonly Range AfterFilterDelay = 160..360;
-
     // Past this, lines are more dispersive than absorptive.
     private const double UnphasedDegrees = 45;
 
@@ -22,6 +16,12 @@ internal static class DecouplingDoubts
         foreach (var doubt in time.IsDirect ? OfDirectAxis(survey, phase) : [])
         {
             yield return doubt;
+        }
+
+        if (Nuclei.Of(time, survey.Source.Data.Shape) is { } nucleus and not Nuclei.Carbon)
+        {
+            yield return $"The {time.Label} axis is {nucleus}, and {model.Name} removes 13C-13C splittings. "
+                + $"Check that this is the axis that you meant.";
         }
 
         var seconds = time.Points / time.SweepWidth;
@@ -43,20 +43,14 @@ internal static class DecouplingDoubts
 
     private static IEnumerable<string> OfDirectAxis(Survey survey, Phase given)
     {
-        var fids = survey.Read(survey.Strongest(JudgedFids, width: 1)).Chunk(survey.Source.Layout.Length).ToArray();
-        double Power(Range values) =>
-            fids.Sum(fid => TensorPrimitives.SumOfSquares<float>(fid.AsSpan(values)) / fid[values].Length);
-        if (
-            fids[0].Length >= AfterFilterDelay.End.Value
-            && Power(BeforeFilterDelay) < Silence * Power(AfterFilterDelay)
-        )
+        foreach (var warning in FidFilters.StartWarnings(survey.Source.Data))
         {
-            yield return "The FIDs start with near silence, as when Bruker's digital filter has not been removed. "
-                + "If so the result is wrong: convert with bruk2pipe -AMX.";
+            yield return warning;
         }
 
-        var best = PhaseSearch.Find(survey, [new(null, given.P1, false)])[0].P0;
-        if (fids.Length > 1 && Math.Abs(Math.IEEERemainder(best - given.P0, 180)) > UnphasedDegrees)
+        var found = PhaseSearch.Find(survey, [new(null, given.P1, false)]);
+        var best = found.Phases[0].P0;
+        if (found.Warnings.Length == 0 && Math.Abs(Math.IEEERemainder(best - given.P0, 180)) > UnphasedDegrees)
         {
             yield return Invariant(
                 $"The direct axis does not look phased: its lines are absorptive near p0 = {best:0}. "

@@ -12,6 +12,14 @@ internal static class DecouplingInput
     public static FidSource Open(NmrData data, ModelInfo model)
     {
         data.RequirePlanes();
+        if (data.Provenance.RealSampling != RealSampling.None || data.Shape.Any(axis => axis.IsMagnitude))
+        {
+            throw new InputException(
+                $"{data.Name} is in magnitude or TPPI mode. Decoupling needs a phased spectrum: "
+                    + $"open TPPI data as an experiment, as the tool does, and leave out --magnitude."
+            );
+        }
+
         var (time, line) = model.Task.WorksOnDirectAxis() ? DirectAxes(data) : IndirectAxes(data);
         var axis = data.Shape[time];
         if (model.Design.NeedsSweepWidth && !(axis.SweepWidth > 1))
@@ -40,7 +48,12 @@ internal static class DecouplingInput
 
     private static IEnumerable<string> Warnings(NmrAxis time, NmrAxis line, int measured, int taken)
     {
-        if (line.Domain == AxisDomain.Time)
+        foreach (var warning in time.WindowWarnings())
+        {
+            yield return warning;
+        }
+
+        if (line.Domain == AxisDomain.Time && !line.IsSeries)
         {
             yield return $"The {line.Label} axis is real and flagged as time domain. It was taken to be transformed.";
         }

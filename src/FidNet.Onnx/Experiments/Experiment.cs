@@ -1,24 +1,28 @@
 using FidNet.Experiments;
 using FidNet.Formats;
 using FidNet.Formats.NmrPipe;
+using FidNet.Formats.Raw;
 using FidNet.Formats.Schedules;
 using FidNet.Models;
 using FidNet.Processing;
+using FidNet.Spectra;
 
 namespace FidNet;
 
-/// <summary>Any input: a spectrometer's folder, or NMRPipe data in a file, as planes or on a stream.</summary>
+/// <summary>
+/// Any input: a Bruker or Varian folder, a Sparky file, or NMRPipe data in a file, as planes or on a stream.
+/// </summary>
 public sealed class Experiment : IDisposable
 {
     private readonly string name;
     private readonly ExperimentOptions options;
     private SamplingSchedule? schedule;
 
-    private Experiment(ISpectrumReader reader, string name, ExperimentOptions? options)
+    private Experiment(ISpectrumReader reader, string name, ExperimentOptions options)
     {
         Reader = reader;
         this.name = name;
-        this.options = options ?? new ExperimentOptions();
+        this.options = options;
     }
 
     /// <summary>The axes as stored, fastest first.</summary>
@@ -29,16 +33,19 @@ public sealed class Experiment : IDisposable
         options.SchedulePath is { } path ? [.. Reader.Files, path] : [.. Reader.Files];
 
     /// <summary>Whether it is as recorded: the direct axis and an indirect one are still FIDs.</summary>
-    public bool IsRaw =>
-        Axes.Any(axis => axis is { IsDirect: true, IsFid: true })
-        && Axes.Any(axis => axis is { IsDirect: false, IsFid: true });
+    public bool IsRaw => Folder is not null || Reader.Read(schedule: null).IsRaw;
 
     /// <summary>Whether its folder, or the options, say that it was sampled non-uniformly.</summary>
     public bool IsNus => Folder?.Grid is not null || options.Grid.Count > 0;
 
+    /// <summary>
+    /// For a raw series, each plane's delay in seconds, or whatever else was stepped. Otherwise empty.
+    /// </summary>
+    public IReadOnlyList<double> SeriesValues => (Folder?.SeriesValues ?? []).AsReadOnly();
+
     internal ISpectrumReader Reader { get; }
 
-    private IRawFolder? Folder => Reader as IRawFolder;
+    private RawFolder? Folder => Reader as RawFolder;
 
     /// <summary>
     /// Opens a folder, a file, or planes named with a pattern such as <c>%03d</c>. Values are read as they are needed.
@@ -46,8 +53,12 @@ public sealed class Experiment : IDisposable
     /// <exception cref="InputException">
     /// It is missing, is in no format that is read, or does not hold what it says.
     /// </exception>
-    public static Experiment Open(string path, ExperimentOptions? options = null) =>
-        new(Readers.Open(path), path, options);
+    public static Experiment Open(string path, ExperimentOptions? options = null)
+    {
+        options ??= new ExperimentOptions();
+        var grid = options.Grid.Count > 0 ? SamplingSchedule.CheckGrid([.. options.Grid]) : null;
+        return new Experiment(Readers.Open(path, new ReadingHints(grid, options.SwapRows)), path, options);
+    }
 
     /// <summary>Reads NMRPipe data from a stream, which need not seek and stays open.</summary>
     /// <param name="stream">The data.</param>
@@ -57,7 +68,7 @@ public sealed class Experiment : IDisposable
     /// The stream is not NMRPipe data, or does not hold what its header says.
     /// </exception>
     public static Experiment Open(Stream stream, string name, ExperimentOptions? options = null) =>
-        new(new PipeReader(PipeReader.ReadAll(stream, name), files: []), name, options);
+        new(new PipeReader(PipeReader.ReadAll(stream, name), files: []), name, options ?? new ExperimentOptions());
 
     /// <summary>The points that a NUS experiment measured.</summary>
     /// <exception cref="InputException">It is not NUS, or its schedule is missing or faulty.</exception>
@@ -75,13 +86,20 @@ public sealed class Experiment : IDisposable
             throw new InputException(
                 Folder is null
                     ? "NMRPipe data need --sampling-schedule and --max-points. "
-                        + "Give both, or pass the Bruker folder as --infile."
-                    : $"{name} was sampled uniformly (FnTYPE is not 2), so there is nothing to reconstruct. "
-                        + $"Use `fidnet process`."
+                        + "Give both, or pass the raw folder as --infile."
+                    : $"{name} was sampled uniformly, by its parameters, so there is nothing to reconstruct. "
+                        + $"Use `fidnet process`; or, if its pulse program did its own NUS, give --max-points."
             );
         }
 
-        return schedule ??= ScheduleFile.Read(path, grid, options.ScheduleOffset);
+        if (grid.Length != 2 && (options.SwapColumns || options.SwapRows))
+        {
+            throw new InputException("--swap-columns and --swap-rows are for 3D NUS. Leave them out.");
+        }
+
+        return schedule ??= options.SwapColumns
+            ? ScheduleFile.Read(path, [grid[1], grid[0]], options.ScheduleOffset).Transposed()
+            : ScheduleFile.Read(path, grid, options.ScheduleOffset);
     }
 
     /// <summary>
@@ -95,24 +113,21 @@ public sealed class Experiment : IDisposable
             : ReadRows(null);
 
     /// <summary>The data as a model for the task takes them. They are valid until this is disposed.</summary>
-    /// <param name="task">What is to be done next. For NUS, the axis counts need not match.</param>
-    /// <param name="finisher">How to process the axes of raw data that the model does not work on.</param>
+    /// <param name="task">What is to be done next. <see cref="ModelTask.Nus"/> serves for 3D too.</param>
+    /// <param name="finisher">How to process the axes that the model does not work on.</param>
     /// <exception cref="InputException">The data cannot be brought to that form.</exception>
     public NmrData Prepare(ModelTask task, Finisher? finisher = null)
     {
-        finisher ??= new Finisher();
         var data = IsNus && task.IsReconstruction() ? ReadRows(ReadSchedule()) : Read();
-        if (IsRaw)
+        if (IsNus && data.Provenance.RealSampling == RealSampling.Tppi)
         {
-            return RawPreparation.For(task, data, finisher);
+            throw new InputException(
+                $"{name} is NUS in TPPI mode, which has no cosine and sine pairs and cannot be reconstructed. "
+                    + $"Record it with States-TPPI."
+            );
         }
 
-        return finisher.HasDirectChoices
-            ? throw new InputException(
-                $"--direct-p0, --direct-p1, --region and --solvent are for raw data, such as Bruker folders, "
-                    + $"and {name} has been processed. Leave them out."
-            )
-            : data;
+        return Preparation.For(task, data, finisher ?? new Finisher());
     }
 
     /// <summary>Closes its files.</summary>
@@ -120,7 +135,11 @@ public sealed class Experiment : IDisposable
 
     private NmrData ReadRows(SamplingSchedule? rows)
     {
-        var data = Reader.Read(rows);
-        return Folder is { FilterDelay: > 0 and var delay } ? FidFilters.RemoveGroupDelay(data, delay) : data;
+        var data = options.Axes.Aggregate(Reader.Read(rows), AxisOverrides.Apply);
+
+        // A folder's FIDs are written so that a plain FT serves, as its reader has put their rows in order.
+        return Folder is null
+            ? data.With(data.Provenance with { SwapsRows = options.SwapRows })
+            : AxisMap.WithoutNegation(data);
     }
 }

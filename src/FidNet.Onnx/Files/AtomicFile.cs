@@ -1,34 +1,23 @@
 namespace FidNet.Files;
 
 /// <summary>
-/// A file that takes its name only once it is whole, so a crash or a full disk spares any earlier one.
+/// A file that takes its name only once it is whole, so a crash or a full disk spares any earlier one. A named pipe is
+/// written into at that moment, and stays a pipe.
 /// </summary>
 internal sealed class AtomicFile : IDisposable
 {
+    private readonly bool isPipe;
     private readonly string path;
     private readonly string temporary;
 
     public AtomicFile(string path)
     {
-        // Renaming over a link would cut it, so write to where it leads.
-        var file = new FileInfo(path);
-        this.path = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
-        var folder = Path.GetDirectoryName(this.path);
-        if (Directory.Exists(this.path) || !Directory.Exists(folder))
-        {
-            var fault = Directory.Exists(this.path) ? "it is a folder" : "its folder does not exist";
-            throw new InputException($"Cannot write {path}: {fault}. Name a file in an existing folder.");
-        }
-
-        if (
-            this.path.StartsWith("/dev/", StringComparison.Ordinal)
-            && !this.path.StartsWith("/dev/shm/", StringComparison.Ordinal)
-        )
-        {
-            throw new InputException($"Cannot write {path}: it is a device. Name a file, or - for standard output.");
-        }
-
-        temporary = Path.Combine(folder, $".fidnet-{Guid.NewGuid():N}.tmp");
+        isPipe = SpecialFile.IsPipe(path);
+        this.path = isPipe ? path : Target(path);
+        temporary = Path.Combine(
+            isPipe ? Path.GetTempPath() : Path.GetDirectoryName(this.path)!,
+            $".fidnet-{Guid.NewGuid():N}.tmp"
+        );
         try
         {
             Stream = new FileStream(
@@ -61,7 +50,7 @@ internal sealed class AtomicFile : IDisposable
     {
         if (Stream.CanWrite)
         {
-            Stream.Flush(flushToDisk: true);
+            Stream.Flush(flushToDisk: !isPipe);
             Stream.Dispose();
         }
     }
@@ -69,12 +58,40 @@ internal sealed class AtomicFile : IDisposable
     public void Commit()
     {
         Close();
-        File.Move(temporary, path, overwrite: true);
+        if (!isPipe)
+        {
+            File.Move(temporary, path, overwrite: true);
+            return;
+        }
+
+        using var staged = File.OpenRead(temporary);
+        using var pipe = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        staged.CopyTo(pipe);
     }
 
     public void Dispose()
     {
         Stream.Dispose();
         File.Delete(temporary);
+    }
+
+    /// <summary>Renaming over a link would cut it, so this is where it leads.</summary>
+    private static string Target(string path)
+    {
+        var file = new FileInfo(path);
+        var target = file.LinkTarget is null
+            ? file.FullName
+            : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        if (Directory.Exists(target) || !Directory.Exists(Path.GetDirectoryName(target)))
+        {
+            var fault = Directory.Exists(target) ? "it is a folder" : "its folder does not exist";
+            throw new InputException($"Cannot write {path}: {fault}. Name a file in an existing folder.");
+        }
+
+        return
+            target.StartsWith("/dev/", StringComparison.Ordinal)
+            && !target.StartsWith("/dev/shm/", StringComparison.Ordinal)
+            ? throw new InputException($"Cannot write {path}: it is a device. Name a file, or - for standard output.")
+            : target;
     }
 }

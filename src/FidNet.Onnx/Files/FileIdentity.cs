@@ -31,6 +31,12 @@ internal sealed class FileIdentity(IEnumerable<string> inputs)
     /// <summary>The full path, with every link along it followed.</summary>
     private static string Resolve(string path)
     {
+        // A pipe from the shell is a link that leads to no path.
+        if (SpecialFile.IsPipe(path))
+        {
+            return Path.GetFullPath(path);
+        }
+
         var full =
             path.Length > 0 ? Path.GetFullPath(path) : throw new InputException("A file name is empty. Name a file.");
         if (Path.GetDirectoryName(full) is not { } folder)

@@ -21,7 +21,7 @@ public sealed class ScratchSpace(string folder) : IDisposable
             );
         }
 
-        var store = new ScratchStore(folder, count);
+        var store = new ScratchStore(this, folder, count);
         stores.Add(store);
         return store;
     }

@@ -8,10 +8,12 @@ namespace FidNet.Files;
 /// </summary>
 internal sealed class ScratchStore : ValueStore, IDisposable
 {
+    private readonly ScratchSpace space;
     private readonly FileStream file;
 
-    public ScratchStore(string folder, long count)
+    public ScratchStore(ScratchSpace space, string folder, long count)
     {
+        this.space = space;
         var path = Path.Combine(folder, $".fidnet-{Guid.NewGuid():N}.tmp");
         file = new FileStream(
             path,
@@ -37,6 +39,8 @@ internal sealed class ScratchStore : ValueStore, IDisposable
 
     public override void Write(long offset, ReadOnlySpan<float> values) =>
         RandomAccess.Write(file.SafeFileHandle, MemoryMarshal.AsBytes(values), 4 * offset);
+
+    public override ValueStore CreateBeside(long count) => space.Create(count);
 
     public void Dispose() => file.Dispose();
 }

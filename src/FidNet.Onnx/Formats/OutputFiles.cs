@@ -1,5 +1,6 @@
 using FidNet.Files;
 using FidNet.Formats.NmrPipe;
+using FidNet.Formats.Sparky;
 
 namespace FidNet;
 
@@ -27,10 +28,20 @@ public sealed class OutputFiles(IEnumerable<string> inputs) : IDisposable
         }
     }
 
-    /// <summary>Adds NMRPipe data: a file, or planes if the name holds a pattern such as <c>%03d</c>.</summary>
+    /// <summary>
+    /// Adds a Sparky file if the name ends in <c>.ucsf</c>. Otherwise adds NMRPipe data: a file, or planes if the name
+    /// holds a pattern such as <c>%03d</c>.
+    /// </summary>
     /// <exception cref="InputException">The file is an input, or cannot be written.</exception>
     public void Add(string path, NmrData data)
     {
+        if (UcsfWriter.IsFor(path))
+        {
+            UcsfWriter.RequireFinished(path, data.Axes);
+            Add(path, stream => UcsfWriter.Write(stream, data));
+            return;
+        }
+
         foreach (var (file, write) in PipeWriter.Files(path, data))
         {
             Add(file, write);

@@ -32,9 +32,11 @@ internal sealed class OnnxModel : IWindowMethod
         };
         settings.AddSessionConfigEntry("session.disable_cpu_ep_fallback", options.ProvingDevice && !OnCpu ? "1" : "0");
         Providers.Configure(settings, device.Device);
-        Session = BundledModels.Read(source) is { } bytes
-            ? new InferenceSession(bytes, settings)
-            : new InferenceSession(source, settings);
+        InferenceSession Load() =>
+            BundledModels.Read(source) is { } bytes
+                ? new InferenceSession(bytes, settings)
+                : new InferenceSession(source, settings);
+        Session = OnCpu ? Load() : Alone(Load);
     }
 
     public ModelInfo Info { get; }
@@ -52,8 +54,10 @@ internal sealed class OnnxModel : IWindowMethod
 
     public bool OnCpu => Device.Device.Kind == DeviceKind.Cpu;
 
-    /// <summary>DirectML allows one run at a time, and no GPU gains from more.</summary>
-    public Lock DeviceLock { get; } = new();
+    /// <summary>
+    /// DirectML allows one run at a time in the whole process, even of separate sessions, and no GPU gains from more.
+    /// </summary>
+    public static Lock DeviceLock { get; } = new();
 
     public string Identity
     {
@@ -68,5 +72,18 @@ internal sealed class OnnxModel : IWindowMethod
 
     public WindowWorker CreateWorker(WindowTask task, int batch) => design.CreateWorker(this, task, batch);
 
-    public void Dispose() => Session.Dispose();
+    public void Dispose()
+    {
+        // The lock would make a CPU's model wait for another's GPU.
+        using var alone = OnCpu ? default : DeviceLock.EnterScope();
+        Session.Dispose();
+    }
+
+    private static InferenceSession Alone(Func<InferenceSession> load)
+    {
+        lock (DeviceLock)
+        {
+            return load();
+        }
+    }
 }

@@ -14,6 +14,9 @@ internal sealed record AxisProcessing(Phase Phase, int Size)
     /// <summary>The first point's weight, if not the one that the phase implies.</summary>
     public double? FirstPoint { get; init; }
 
+    /// <summary>The points that the window spans, if the FID has been zero-filled beyond them.</summary>
+    public int? WindowPoints { get; init; }
+
     public bool KeepImaginary { get; init; }
 
     public double FirstPointWeight => FirstPoint ?? Phase.FirstPointScale;
@@ -48,7 +51,12 @@ internal sealed record AxisProcessing(Phase Phase, int Size)
     /// <summary>The steps in NMRPipe's words.</summary>
     public string Script(NmrAxis axis)
     {
-        var window = Invariant($"SP -off {Window.Start} -end {Window.End} -pow {Window.Power} -c {FirstPointWeight}");
-        return Invariant($"{window}, ZF -size {Size}, {Phase.Script(axis.History.NegatesImaginary)} -di");
+        var span = WindowPoints is { } points ? Invariant($" -size {points}") : "";
+        var window = Invariant(
+            $"SP{span} -off {Window.Start} -end {Window.End} -pow {Window.Power} -c {FirstPointWeight}"
+        );
+        return Invariant(
+            $"{window}, ZF -size {Size}, {Phase.Script(axis.History.NegatesImaginary)}{(KeepImaginary ? "" : " -di")}"
+        );
     }
 }

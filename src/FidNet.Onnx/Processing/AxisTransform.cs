@@ -15,14 +15,15 @@ internal sealed class AxisTransform
     {
         var phase = processing.Phase;
         var size = processing.Size;
+        var measured = processing.WindowPoints ?? axis.Points;
         fft = new LaneFft(size);
         keepImaginary = processing.KeepImaginary;
-        weights = new (float, float)[Math.Min(axis.Points, size)];
+        weights = new (float, float)[Math.Min(measured, size)];
         turns = new (float, float)[size];
         for (var n = 0; n < weights.Length; n++)
         {
             var sign = phase.Alternate && n % 2 == 1 ? -1 : 1;
-            var weight = processing.Window.At(n, axis.Points) * (n == 0 ? processing.FirstPointWeight : sign);
+            var weight = processing.Window.At(n, measured) * (n == 0 ? processing.FirstPointWeight : sign);
             weights[n] = ((float)weight, (float)(axis.History.NegatesImaginary ? -weight : weight));
         }
 

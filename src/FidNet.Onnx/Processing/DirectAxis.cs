@@ -1,3 +1,6 @@
+using FidNet.Processing.Phasing;
+using FidNet.Spectra;
+
 namespace FidNet.Processing;
 
 /// <summary>The steps of finishing that the directly detected axis takes.</summary>
@@ -15,16 +18,9 @@ internal static class DirectAxis
     public static NmrData Finish(NmrData data, Finisher choices)
     {
         var axis = data.Direct!;
-        var inWater =
-            axis.Label == "1H"
-            && Water.Contains(axis.Carrier)
-            && data.Provenance.Solvent.Contains("H2O", StringComparison.OrdinalIgnoreCase);
-        var amides = inWater && data.Shape.Any(other => other.Label == "15N");
-        choices = choices with
-        {
-            Solvent = choices.Solvent ?? inWater,
-            Region = choices.Region ?? (amides ? new ValueRange(AmideEdge, double.MaxValue) : null),
-        };
+        choices = WithDefaults(choices, data);
+        data = FidFilters.RemoveGroupDelay(data);
+        data = data.WithWarnings(FidFilters.StartWarnings(data));
         if (choices.Solvent == true)
         {
             data = FidFilters
@@ -32,36 +28,44 @@ internal static class DirectAxis
                 .WithStep(Invariant($"{axis.Label}: solvent filter at {axis.Carrier:0.##} ppm"));
         }
 
-        data = choices.Transform(data, data.DirectAxis, FindPhase(data, choices));
-        return choices.Region is { } region ? Extract(data, region) : data;
+        data = Transform(data, choices).Spectrum;
+        data = choices.Region is { } region ? Extract(data, region) : data;
+        return choices.Baseline == true
+            ? BaselineCorrection.Apply(data, choices.Solvent == true ? axis.Carrier : null)
+            : data;
     }
 
-    /// <summary>The phase that was given, or else the one that the data show.</summary>
-    public static Phase FindPhase(NmrData data, Finisher choices)
+    /// <summary>Transforms with the phase that was given, or else the one that the file and the data show.</summary>
+    public static (NmrData Spectrum, Phase Phase) Transform(NmrData data, Finisher choices)
     {
         var axis = data.Direct!;
         var hint = choices.DirectPhase;
-        var alternate = hint.Alternate ?? axis.History.Alternates;
-        if (hint.P0 is { } p0)
+        if (hint.P0 is not null || IsMagnitude(data))
         {
-            return new Phase(p0, hint.P1 ?? 0, alternate);
+            var given = new Phase(hint.P0 ?? 0, hint.P1 ?? 0, hint.Alternate ?? axis.History.Alternates);
+            return (choices.Transform(WithSign(data, SignOrigin.Given), data.DirectAxis, given), given);
         }
 
-        var unphased = new AxisProcessing(new Phase(0, 0, alternate), choices.Size(axis)) { KeepImaginary = true };
-        var spectrum = AxisMap.Transform(data, data.DirectAxis, unphased);
-        var shifts = spectrum.Direct!;
-        bool Trusted(int point)
+        bool Trusted(double ppm)
         {
-            var ppm = shifts.Ppm(point);
             var filtered =
                 choices.Solvent == true && Math.Abs(ppm - axis.Carrier) * axis.ObserveFrequency < SolventReach;
             return !filtered && choices.Region?.Contains(ppm) != false;
         }
 
-        return DirectPhase.Find(spectrum, Trusted, hint.P1) with
+        var (phase, phasing) = DirectPhase.Find(data, choices, Trusted);
+        data = WithSign(data, phasing.Origin == PhaseOrigin.Stored ? axis.SignOrigin : SignOrigin.Guessed);
+        data = phasing.Note is { } note ? data.WithStep(note) : data;
+        if (phasing.IsUnsure)
         {
-            Alternate = alternate,
-        };
+            data = data.WithWarnings(
+                $"The phase of the direct axis ({axis.Label}) is unsure: "
+                    + $"its peaks are too few, too weak, or have no common phase. "
+                    + $"Check the plot, and settle it with --direct-p0 and --direct-p1, or pass --magnitude."
+            );
+        }
+
+        return (choices.Transform(data, data.DirectAxis, phase), phase);
     }
 
     public static NmrData Extract(NmrData data, ValueRange region)
@@ -87,4 +91,30 @@ internal static class DirectAxis
         );
         return AxisMap.Cut(data, data.DirectAxis, inside[0], axis.Extract(inside[0], inside.Length)).WithStep(step);
     }
+
+    /// <summary>
+    /// Amide protons exchange away in D2O, so a 15N spectrum that names it was locked on it, and is in water.
+    /// </summary>
+    private static Finisher WithDefaults(Finisher choices, NmrData data)
+    {
+        bool In(string solvent) => data.Provenance.Solvent.Contains(solvent, StringComparison.OrdinalIgnoreCase);
+        var hasNitrogen = data.Shape.Any(other => other.Label == Nuclei.Nitrogen);
+        var inWater =
+            data.Direct!.Label == Nuclei.Proton
+            && Water.Contains(data.Direct.Carrier)
+            && (In("H2O") || (In("D2O") && hasNitrogen));
+        var filters = choices.Solvent ?? inWater;
+        return choices with
+        {
+            Solvent = filters,
+            Baseline = choices.Baseline ?? (filters && !IsMagnitude(data)),
+            Region = choices.Region ?? (inWater && hasNitrogen ? new ValueRange(AmideEdge, double.MaxValue) : null),
+        };
+    }
+
+    private static bool IsMagnitude(NmrData data) =>
+        data.Direct!.IsMagnitude || data.Provenance.RealSampling == RealSampling.Magnitude;
+
+    private static NmrData WithSign(NmrData data, SignOrigin origin) =>
+        data.WithAxes(data.Replace(data.DirectAxis, data.Direct! with { SignOrigin = origin }));
 }

@@ -9,6 +9,10 @@ internal static class FidFilters
     // A running mean that reaches 1/400 s each way removes about 100 Hz each side of the carrier.
     private const int SolventReachesPerSecond = 400;
 
+    // A digital filter delays a FID by 60 to 80 points, and leaves under this share of its power in the first 40.
+    private const int SilentPoints = 40;
+    private const double NearSilence = 0.02;
+
     // The last points before a shifted FID's end ring, so they are dropped.
     private const int RingingPoints = 2;
 
@@ -16,11 +20,49 @@ internal static class FidFilters
     /// Moves time zero to the first point, by a fractional shift. The filter spreads the FID's first step to both sides
     /// of time zero, so what comes before it is folded back: that leaves a flat baseline.
     /// </summary>
-    public static NmrData RemoveGroupDelay(NmrData data, double delay)
+    public static NmrData RemoveGroupDelay(NmrData data)
     {
+        if (data.Direct is not { IsFid: true, FilterDelay: > 0 and var delay } axis)
+        {
+            return data;
+        }
+
         var whole = (int)delay;
-        return Shift(data, delay, data.Direct!.Points - whole - RingingPoints, folded: whole);
+        var points = (ZeroFill.PointsBefore(data, data.DirectAxis) ?? axis.Points) - whole - RingingPoints;
+        if (points < 2)
+        {
+            throw InputException.Of(
+                $"{data.Name} has FIDs of {axis.Points} points and a digital filter's delay of {delay:0.#}, "
+                    + $"which leaves nothing. Convert it again."
+            );
+        }
+
+        var shifted = Shift(data, delay, points, folded: whole)
+            .WithStep(Invariant($"{axis.Label}: digital filter's delay of {delay:0.##} points removed"));
+        var doubts =
+            delay >= SilentPoints && !StartsSilent(data)
+                ?
+                [
+                    "The file gives a digital filter's delay, and the FIDs do not start with one. "
+                        + "It was removed as the file says; if it was gone already, the result is wrong: "
+                        + "clear word 40 of the header, or GRPDLY.",
+                ]
+                : Array.Empty<string>();
+        return shifted
+            .WithAxes(shifted.Replace(data.DirectAxis, shifted.Direct! with { FilterDelay = 0 }))
+            .WithWarnings(doubts);
     }
+
+    /// <summary>Says so if FIDs whose file gives no filter delay seem to have one.</summary>
+    public static IEnumerable<string> StartWarnings(NmrData data) =>
+        data.Direct!.Points >= 4 * SilentPoints && StartsSilent(data, NearSilence)
+            ?
+            [
+                "The FIDs start with near silence, as when Bruker's digital filter has not been removed, "
+                    + "and their file gives no delay. If so the result is wrong: "
+                    + "pass the Bruker folder, or convert with bruk2pipe -DMX.",
+            ]
+            : [];
 
     /// <summary>Leaves FIDs whose plain transform is the spectrum that this phase would give.</summary>
     public static NmrData ApplyPhase(NmrData data, Phase phase)
@@ -72,6 +114,22 @@ internal static class FidFilters
             SubtractMean(fid, kernel, mean, filtered);
             SubtractMean(fid[1..], kernel, mean, filtered[1..]);
         });
+    }
+
+    /// <summary>
+    /// Whether the first points have under a share of the power of those that follow a usual filter's delay.
+    /// </summary>
+    private static bool StartsSilent(NmrData data, double share = 1)
+    {
+        const int JudgedRows = 64;
+        var rows = AxisMap.FirstRows(data, JudgedRows);
+        var points = rows.Shape[0].Points;
+        var later = Math.Min(Math.Max(2 * SilentPoints, (int)rows.Shape[0].FilterDelay), points - 1);
+        double Power(int first, int count) =>
+            rows
+                .Buffer.Chunk(points)
+                .Average(part => part.Skip(first).Take(count).Average(value => (double)value * value));
+        return Power(0, SilentPoints) < share * Power(later, 2 * SilentPoints);
     }
 
     /// <summary>Filters every other value: a FID's real or its imaginary part.</summary>

@@ -1,4 +1,5 @@
 using FidNet.Processing;
+using FidNet.Spectra;
 
 namespace FidNet;
 
@@ -10,8 +11,11 @@ public sealed record Finisher
     private const int MostZeroFills = 4;
     private const int HighestPower = 100;
 
-    /// <summary>The window on each axis. By default <c>SP -off 0.42 -end 0.98 -pow 2</c>.</summary>
-    public SineBell Window { get; init; } = SineBell.Usual;
+    /// <summary>
+    /// The window on each axis. By default <c>SP -off 0.42 -end 0.98 -pow 2</c>, or a whole sine bell in magnitude
+    /// mode.
+    /// </summary>
+    public SineBell? Window { get; init; }
 
     /// <summary>The first point's weight (<c>SP -c</c>), if not the one that the phase implies.</summary>
     public double? FirstPoint { get; init; }
@@ -37,62 +41,122 @@ public sealed record Finisher
     /// </summary>
     public bool? Solvent { get; init; }
 
-    /// <summary>An axis to leave as FIDs: <c>direct</c>, <c>indirect</c>, or its label.</summary>
+    /// <summary>Whether to correct the direct axis's baseline. By default, where the solvent is filtered.</summary>
+    public bool? Baseline { get; init; }
+
+    /// <summary>
+    /// An axis to leave as FIDs: <c>direct</c>, <c>indirect</c>, its label, or <c>F1</c> to <c>F3</c>.
+    /// </summary>
     public string? Keep { get; init; }
 
     /// <summary>Whether to swap a plane's axes at the end (<c>TP</c>).</summary>
     public bool Transpose { get; init; }
 
-    internal bool HasDirectChoices => DirectPhase != default || Region is not null || Solvent is not null;
+    internal bool HasDirectChoices =>
+        DirectPhase != default || Region is not null || Solvent is not null || Baseline is not null;
 
     /// <summary>
-    /// Transforms every FID axis that is not kept. The result's steps and warnings say what was done.
+    /// Transforms every FID axis that is not kept. The result's steps and warnings say what was done. Data that are in
+    /// scratch space stay there.
     /// </summary>
     /// <exception cref="InputException">A choice does not fit the data, or they are not finite.</exception>
     public NmrData Finish(NmrData data)
     {
         Check(data);
-        data = data.InMemory();
-        data.RequireFinite(data.Values.Span);
-
-        int[] indirect = [.. data.IndirectFids.Where(axis => !Keeps(data.Shape[axis]))];
+        data.RequireFinite();
+        data = RealSampled.WithoutTppi(data);
+        var hasIndirect =
+            Indirect(data).Length > 0
+            || (data.Provenance.RealSampling == RealSampling.Magnitude && !Keeps(data.Shape[1]));
         if (data.Direct is { IsFid: true } direct && !Keeps(direct))
         {
-            data = DirectAxis.Finish(data, indirect.Length == 0 ? WithPhasesForDirect() : this);
+            data = DirectAxis.Finish(data, hasIndirect ? this : WithPhasesForDirect());
         }
-        else if (Region is { } region)
+        else
         {
-            data = DirectAxis.Extract(data, region);
+            data = FidFilters.RemoveGroupDelay(data);
+            data = Region is { } region ? DirectAxis.Extract(data, region) : data;
         }
 
-        if (indirect.Length > 0)
-        {
-            data = IndirectAxes.Finish(data, indirect, this);
-        }
-
-        data.RequireFinite(data.Values.Span);
+        data = hasIndirect ? FinishIndirect(data) : data;
+        data =
+            data.Shape.Any(axis => axis.IsFid) || data.Provenance.RealSampling != RealSampling.None
+                ? data
+                : TakeMagnitudes(data);
+        data.RequireFinite();
+        data = data.WithWarnings(Leftovers(data));
         return Transpose ? AxisMap.Transpose(data) : data;
     }
-
-    /// <summary>The points of an axis's spectrum.</summary>
-    internal int Size(NmrAxis axis) =>
-        ZeroFills == 0 ? axis.Points : AxisProcessing.AutoSize(axis.Points) << (ZeroFills - 1);
 
     /// <summary>Transforms one axis with a known phase.</summary>
     internal NmrData Transform(NmrData data, int index, Phase phase)
     {
         var axis = data.Shape[index];
-        var processing = new AxisProcessing(phase, Size(axis)) { Window = Window, FirstPoint = FirstPoint };
-        return AxisMap.Transform(data, index, processing).WithStep($"{axis.Label}: {processing.Script(axis)}");
+        var isMagnitudeMode = axis.HasNoPhase || data.Provenance.RealSampling == RealSampling.Magnitude;
+        var size = ZeroFills == 0 ? axis.Points : AxisProcessing.AutoSize(axis.Points) << (ZeroFills - 1);
+        var processing = new AxisProcessing(phase, size)
+        {
+            Window = Window ?? (isMagnitudeMode ? SineBell.Whole : SineBell.Usual),
+            WindowPoints = ZeroFill.PointsBefore(data, index),
+            FirstPoint = FirstPoint,
+            KeepImaginary = axis.IsMagnitude || isMagnitudeMode,
+        };
+        return AxisMap
+            .Transform(data, index, processing)
+            .WithStep($"{axis.Label}: {processing.Script(axis)}")
+            .WithWarnings(axis.WindowWarnings());
     }
+
+    private static NmrData TakeMagnitudes(NmrData data)
+    {
+        foreach (var axis in data.AxesWhere(axis => axis is { IsMagnitude: true, IsComplex: true }))
+        {
+            data = AxisMap.Magnitude(data, axis).WithStep($"{data.Shape[axis].Label}: MC");
+        }
+
+        return data;
+    }
+
+    /// <summary>A plane's real time axis may be a series, or FIDs in a mode that its file does not name.</summary>
+    private IEnumerable<string> Leftovers(NmrData data) =>
+        data
+            .Shape.Where(axis =>
+                data.Shape.Length == 2
+                && axis is { Domain: AxisDomain.Time, IsComplex: false }
+                && !Keeps(axis)
+                && !axis.IsSeries
+            )
+            .Select(axis =>
+                $"The {axis.Label} axis is real and in the time domain, "
+                + $"and its file names neither magnitude mode nor TPPI. It was left as it is."
+            );
+
+    private NmrData FinishIndirect(NmrData data)
+    {
+        if (data.Provenance.RealSampling != RealSampling.Magnitude)
+        {
+            return IndirectAxes.Finish(data, Indirect(data), this);
+        }
+
+        return RealSampled.IsFolded(data)
+            ? IndirectAxes.Finish(RealSampled.Unfold(data), [1], this)
+            : throw new InputException(
+                $"{data.Name} is in magnitude mode, so its direct axis must be transformed first, "
+                    + $"and keep its imaginary part. Leave out --keep direct, and PS -di."
+            );
+    }
+
+    private int[] Indirect(NmrData data) => [.. data.IndirectFids.Where(axis => !Keeps(data.Shape[axis]))];
 
     private bool Keeps(NmrAxis axis) => Keep is not null && axis.IsNamed(Keep);
 
+    /// <summary>If an indirect axis is kept, the phases are the direct axis's, and say nothing of that one.</summary>
     private Finisher WithPhasesForDirect()
     {
         var given = Phases.ElementAtOrDefault(0);
         return this with
         {
+            Phases = [],
             DirectPhase = new PhaseHint(
                 given.P0 ?? DirectPhase.P0,
                 given.P1 ?? DirectPhase.P1,
@@ -103,7 +167,7 @@ public sealed record Finisher
 
     private void Check(NmrData data)
     {
-        if (ZeroFills is < 0 or > MostZeroFills || Window.Power is not (>= 0 and <= HighestPower))
+        if (ZeroFills is < 0 or > MostZeroFills || Window is { Power: not (>= 0 and <= HighestPower) })
         {
             throw InputException.Of($"--zf must be from 0 to {MostZeroFills}, and --pow from 0 to {HighestPower}.");
         }
@@ -114,7 +178,7 @@ public sealed record Finisher
         }
 
         var fids = data.Shape.Where(axis => axis.IsFid && !Keeps(axis)).ToArray();
-        var phased = fids is [{ IsDirect: true }] ? 1 : fids.Count(axis => !axis.IsDirect);
+        var phased = Math.Max(1, fids.Count(axis => !axis.IsDirect));
         if (Phases.Skip(phased).Any(hint => hint.P0 is not null || hint.P1 is not null))
         {
             throw InputException.Of(

@@ -1,3 +1,4 @@
+using FidNet.Processing.Phasing;
 using FidNet.Spectra;
 
 namespace FidNet.Processing;
@@ -5,10 +6,14 @@ namespace FidNet.Processing;
 /// <summary>The steps of finishing that the indirect axes take.</summary>
 internal static class IndirectAxes
 {
+    // Alternation that given phases did not ask for is pointed out, and not applied.
+    private const string UnaskedAlternation =
+        "looks shifted by half its width, as when it needs FT -alt. "
+        + "The phases given were applied without it: check the plot, and pass --alt or --no-alt.";
+
     /// <summary>Transforms the chosen axes. The finisher's phases are theirs, in order.</summary>
     public static NmrData Finish(NmrData data, int[] chosen, Finisher choices)
     {
-        data.RequireQuadrature();
         if (data.DirectAxis < 0)
         {
             throw new InputException($"{data.Name} has no direct axis. Pass the whole data set.");
@@ -16,28 +21,40 @@ internal static class IndirectAxes
 
         data = WithoutTrailingZeros(data, chosen);
         var times = data.IndirectFids;
-        var hints = Array.ConvertAll(times, axis =>
-            AsInAScript(choices.Phases.ElementAtOrDefault(Array.IndexOf(chosen, axis)), data.Shape[axis])
-        );
-        foreach (var (axis, phase) in times.Zip(FindPhases(data, hints)).Where(pair => chosen.Contains(pair.First)))
+        var hints = Array.ConvertAll(times, axis => choices.Phases.ElementAtOrDefault(Array.IndexOf(chosen, axis)));
+        var finding = FindPhases(data, hints);
+        var isWhole = chosen.Length == times.Length;
+        data = finding.Notes.Aggregate(data, (noted, note) => noted.WithStep(note)).WithWarnings(finding.Warnings);
+        data = isWhole && finding.SignWarning is { } doubt ? data.WithWarnings(doubt) : data;
+        foreach (var (axis, found, hint) in times.Zip(finding.Phases, hints).Where(each => chosen.Contains(each.First)))
         {
-            data = choices.Transform(data, axis, phase);
+            // Given phases mean what they would in a script.
+            var isUnasked =
+                hint is { P0: not null, Alternate: null } && found.Alternate && !data.Shape[axis].History.Alternates;
+            data = isUnasked ? data.WithWarnings($"The {data.Shape[axis].Label} axis {UnaskedAlternation}") : data;
+            data = choices.Transform(data, axis, isUnasked ? found with { Alternate = false } : found);
         }
 
         return data;
     }
 
-    public static Phase[] FindPhases(NmrData data, IReadOnlyList<PhaseHint> hints) =>
-        PhaseSearch.Find(Survey.Of(FidSource.Uniform(data, data.IndirectFids, data.DirectAxis)), hints);
+    public static PhaseFinding FindPhases(NmrData data, IReadOnlyList<PhaseHint> hints)
+    {
+        var axes = Array.ConvertAll(data.IndirectFids, axis => data.Shape[axis]);
+        return PhaseSearch.Known(axes, hints)
+            ?? PhaseSearch.Find(Survey.Of(FidSource.Uniform(data, data.IndirectFids, data.DirectAxis)), hints);
+    }
 
-    /// <summary>Cuts off what a run that stopped early did not measure.</summary>
+    /// <summary>
+    /// Cuts off what a run that stopped early did not measure. A zero fill that the header declares stays.
+    /// </summary>
     public static NmrData WithoutTrailingZeros(NmrData data, int[] axes)
     {
         foreach (var index in axes)
         {
             var axis = data.Shape[index];
             var measured = new FidLayout(data.Shape, [index], data.DirectAxis).MeasuredPoints(data.Store);
-            if (measured < axis.Points)
+            if (measured < axis.Points && measured != axis.History.ValidPoints)
             {
                 data = AxisMap
                     .Cut(data, index, first: 0, axis.AsFid(measured))
@@ -47,8 +64,4 @@ internal static class IndirectAxes
 
         return data;
     }
-
-    /// <summary>Given phases mean what they would in a script, so no alternation is guessed for them.</summary>
-    private static PhaseHint AsInAScript(PhaseHint hint, NmrAxis axis) =>
-        hint.P0 is null ? hint : hint with { Alternate = hint.Alternate ?? axis.History.Alternates };
 }

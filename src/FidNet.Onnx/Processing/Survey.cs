@@ -28,6 +28,11 @@ internal sealed record Survey(FidSource Source, float Scale, float Noise, IReadO
     /// <summary>The noise in units of <see cref="Scale"/>.</summary>
     public float ScaledNoise => Noise / Scale;
 
+    private double LeastSignal =>
+        (1 + (SignalDeviations * Math.Sqrt(2.0 / (Source.Schedule.Distinct.Length * Source.Schedule.Components))))
+        * Noise
+        * Noise;
+
     /// <summary>Makes one pass over the data. The noise comes from the late points of the quietest FIDs.</summary>
     public static Survey Of(FidSource source, CancellationToken cancellation = default)
     {
@@ -72,8 +77,7 @@ internal sealed record Survey(FidSource Source, float Scale, float Noise, IReadO
     public FidBlock[] Strongest(int count, int width)
     {
         var lines = Source.Layout.Lines;
-        var values = Source.Schedule.Distinct.Length * Source.Schedule.Components;
-        var lowest = (1 + (SignalDeviations * Math.Sqrt(2.0 / values))) * Noise * Noise;
+        var lowest = LeastSignal;
         var order = Enumerable.Range(0, Energy.Count).ToArray();
         Array.Sort(Energy.Select(value => -value).ToArray(), order);
 
@@ -95,6 +99,24 @@ internal sealed record Survey(FidSource Source, float Scale, float Noise, IReadO
         }
 
         return [.. chosen];
+    }
+
+    /// <summary>
+    /// Single FIDs that are stronger than their neighbours, strongest first. All but the first hold signal.
+    /// </summary>
+    public FidBlock[] Tops(int count)
+    {
+        var lines = Source.Layout.Lines;
+        var lowest = LeastSignal;
+        bool IsTop(int index) =>
+            (index % lines == 0 || Energy[index] > Energy[index - 1])
+            && (index % lines == lines - 1 || Energy[index] >= Energy[index + 1]);
+        var tops = Enumerable.Range(0, Energy.Count).Where(IsTop).OrderByDescending(index => Energy[index]);
+        return
+        [
+            .. tops.TakeWhile((index, rank) => rank == 0 || (rank < count && Energy[index] > lowest))
+                .Select(index => new FidBlock(index / lines, index % lines, Count: 1)),
+        ];
     }
 
     /// <summary>Blocks joined end to end, divided by <see cref="Scale"/>.</summary>

@@ -57,7 +57,7 @@ internal sealed class HoldOut : IQualityCheck
                 break;
             }
 
-            limited = new ModelFeed(feed.Method, feed.Survey with { Noise = NoiseToError * error }, feed.Phases);
+            limited = new ModelFeed(feed.Method, feed.Survey with { Noise = NoiseToError * error }, feed.Finding);
         }
 
         return limited;

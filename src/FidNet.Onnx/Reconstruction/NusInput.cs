@@ -25,12 +25,34 @@ internal static class NusInput
         var used = stored.UsedValues(data.Store);
         var points = OnGrid(stored, schedule, used) ?? InScheduleOrder(data, stored, schedule, used);
         var measured = points.Where(point => point.Values.Any(value => used[value])).ToArray();
+
+        // A run that was stopped may have only the first FIDs of its last point. At time zero, a sine may truly be
+        // zero.
+        if (
+            measured is [_, .., var last]
+            && !used[last.Values[^1]]
+            && Enumerable.Range(0, schedule.Sizes.Length).All(axis => schedule.IncrementOf(last.Cell, axis) > 0)
+        )
+        {
+            measured = measured[..^1];
+        }
+
+        if (data.Provenance.SwapsRows && schedule.Components == 4)
+        {
+            measured = Array.ConvertAll(measured, point =>
+                point with
+                {
+                    Values = [point.Values[0], point.Values[2], point.Values[1], point.Values[3]],
+                }
+            );
+        }
+
         if (measured.Length == 0)
         {
             throw new InputException($"{data.Name} holds only zeros. Check the conversion and the region extracted.");
         }
 
-        List<string> warnings = [.. schedule.Warnings];
+        List<string> warnings = [.. schedule.Warnings, .. stored.FidAxes.SelectMany(axis => axis.WindowWarnings())];
         if (direct.IsComplex)
         {
             warnings.Add("The direct axis has an imaginary part. It was left out, as by PS -di.");
@@ -90,8 +112,9 @@ internal static class NusInput
             ),
             (_, 1, _) => data.IndirectFids,
             (_, 0, _) => throw new InputException(
-                $"{data.Name}: the indirect axis is real, as in magnitude mode. "
-                    + $"FID-Net needs cosine and sine pairs: convert it as complex."
+                $"{data.Name}: the indirect axis is real. "
+                    + $"TPPI cannot be reconstructed, and magnitude mode needs the direct axis first and complex: "
+                    + $"leave out TP and PS -di."
             ),
             _ => throw new InputException(
                 $"{data.Name} has two indirect axes in the time domain. "

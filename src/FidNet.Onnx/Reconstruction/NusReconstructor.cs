@@ -1,5 +1,6 @@
 using FidNet.Models;
 using FidNet.Processing;
+using FidNet.Processing.Phasing;
 using FidNet.Reconstruction;
 using FidNet.Runs;
 using FidNet.Spectra;
@@ -123,18 +124,22 @@ public sealed class NusReconstructor : IDisposable
     {
         ObjectDisposedException.ThrowIf(disposed, this);
         options ??= new ProcessingOptions();
-        var source = NusInput.Open(measured, schedule);
+        var source = NusInput.Open(RealSampled.Unfold(measured), schedule);
         var chosen = schedule.Sizes.Length == 2 && planes is not null ? planes.Value : method;
         var survey = Survey.Of(source, cancellation);
-        var phases = PhaseSearch.Find(survey, options.Phases);
-        var warnings = ModelFit.Check(chosen.Info, source.Schedule, phases);
-        var feed = new ModelFeed(chosen, survey, phases);
+        var finding = PhaseSearch.Find(survey, options.Phases);
+        string[] warnings =
+        [
+            .. OrderCheck.Warnings(survey),
+            .. ModelFit.Check(chosen.Info, source.Schedule, finding.Phases),
+        ];
+        var feed = new ModelFeed(chosen, survey, finding);
         if (chosen.Info.Design.ShrinksByNoise)
         {
             feed = new HoldOut(feed).WithNoiseLimited(cancellation);
         }
 
-        return new RunPlan(feed, options, warnings, new HoldOut(feed));
+        return new RunPlan(feed, options, warnings, new HoldOut(feed)) { Input = measured };
     }
 
     /// <summary>Frees the model. No call may be under way.</summary>

@@ -69,12 +69,14 @@ internal sealed class BlockFiles
         );
     }
 
-    /// <summary>Removes this run's files, and the folder if nothing else is in it.</summary>
-    public void Delete()
+    public void DeleteBlocks() => Array.ForEach([.. plan.Blocks.Where(Has).Select(PathOf)], File.Delete);
+
+    /// <summary>Removes this run's lock, and the folder if nothing else is in it.</summary>
+    public void DeleteFolder()
     {
         try
         {
-            Array.ForEach(Directory.GetFiles(folder, digest + "*"), File.Delete);
+            File.Delete(LockPath);
             Directory.Delete(folder);
         }
         catch (IOException)
@@ -94,7 +96,12 @@ internal sealed class BlockFiles
         var build = typeof(BlockFiles).Module.ModuleVersionId;
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         void Add(string text) => hash.AppendData(Encoding.UTF8.GetBytes(text));
-        Add(Invariant($"{build} {plan.Feed.Method.Identity} {options.Stride} {options.HalfDwell} {options.Shift}"));
+        Add(
+            Invariant(
+                $"{build} {plan.Feed.Method.Identity} {options.Stride} {options.HalfDwell} {options.Shift} "
+                    + $"{data.Provenance.SwapsRows}"
+            )
+        );
         foreach (var hint in options.Phases)
         {
             Add(Invariant($"({hint.P0} {hint.P1} {hint.Alternate})"));
@@ -102,7 +109,12 @@ internal sealed class BlockFiles
 
         foreach (var axis in data.Shape)
         {
-            Add(Invariant($"({axis.Slot} {axis.Extent} {axis.Domain} {axis.SweepWidth} {axis.History.SignCode})"));
+            Add(
+                Invariant(
+                    $"({axis.Slot} {axis.Extent} {axis.Domain} {axis.SweepWidth} {axis.History.SignCode} "
+                        + $"{axis.SignsAreKnown} {axis.IsMagnitude} {axis.StoredPhase})"
+                )
+            );
         }
 
         hash.AppendData(MemoryMarshal.AsBytes<int>([.. schedule.Sizes, .. schedule.Cells]));

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using FidNet.Processing;
 using FidNet.Spectra;
 
 namespace FidNet.Runs;
@@ -43,6 +44,7 @@ internal static class BlockJoiner
 
         var (quality, doubt) = plan.Check?.Run(counter, cancellation) ?? default;
         string?[] warnings = [.. plan.Warnings, stalled ? StalledWarning : null, doubt];
-        return new FidResult(plan, data.WithWarnings(warnings.OfType<string>()), spread, quality);
+        var told = data.With(data.Provenance with { Steps = plan.Steps }).WithWarnings(warnings.OfType<string>());
+        return new FidResult(plan, RealSampled.Refold(told, plan.Input), spread, quality);
     }
 }

@@ -33,7 +33,7 @@ internal sealed class BlockMender : IDisposable
         this.plan = plan;
         this.counter = counter;
         feed = plan.Feed;
-        steps = plan.Steps;
+        steps = plan.Stepping;
         length = plan.Layout.Length;
         window = feed.CreateWindow(feed.Source.Schedule, steps.Stride, cancellation);
         mapOfThread = new ConfidenceMap?[feed.Method.Workers];

@@ -10,8 +10,14 @@ public sealed record HoldOutQuality(double ErrorToNoise, double ErrorToSignal);
 /// <summary>A mended data set, with what is known about how far to trust it.</summary>
 public sealed class FidResult
 {
+    private readonly PhaseHint[] shown;
+    private readonly string? signWarning;
+
     internal FidResult(RunPlan plan, NmrData data, NmrData? spread, HoldOutQuality? quality)
     {
+        var shifted = new ProcessingOptions { Shift = plan.Options.Shift };
+        shown = [.. plan.Phases.Select(shifted.Shown).Select(PhaseHint.Of)];
+        signWarning = plan.Feed.Finding.SignWarning;
         Data = data;
         Spread = spread;
         Phases = plan.Phases;
@@ -42,9 +48,14 @@ public sealed class FidResult
     /// <summary>What the user should be told. Show them all.</summary>
     public IReadOnlyList<string> Warnings => Data.Warnings;
 
-    /// <summary>The spectrum, with <see cref="Phases"/> applied.</summary>
+    /// <summary>
+    /// The spectrum, with <see cref="Phases"/> and any <see cref="ProcessingOptions.Shift"/> applied.
+    /// </summary>
     /// <param name="finisher">The window and the zero fill, if not the usual ones.</param>
     /// <exception cref="InputException">A choice does not fit the data.</exception>
-    public NmrData Finish(Finisher? finisher = null) =>
-        ((finisher ?? new Finisher()) with { Phases = [.. Phases.Select(PhaseHint.Of)] }).Finish(Data);
+    public NmrData Finish(Finisher? finisher = null)
+    {
+        var spectrum = ((finisher ?? new Finisher()) with { Phases = shown }).Finish(Data);
+        return signWarning is null ? spectrum : spectrum.WithWarnings(signWarning);
+    }
 }

@@ -1,5 +1,6 @@
 using FidNet.Models;
 using FidNet.Processing;
+using FidNet.Processing.Phasing;
 using FidNet.Spectra;
 
 namespace FidNet.Runs;
@@ -7,17 +8,20 @@ namespace FidNet.Runs;
 /// <summary>A surveyed data set with its phases, and the method that its windows go to.</summary>
 internal sealed class ModelFeed
 {
+    // Models train with errors of p1 about this large, in degrees, and are best at exactly 0 or half a dwell.
+    private const double NegligibleP1 = 12;
+
     private readonly Phase[] turns;
 
-    public ModelFeed(IWindowMethod method, Survey survey, Phase[] phases)
+    public ModelFeed(IWindowMethod method, Survey survey, PhaseFinding finding)
     {
         Method = method;
         Survey = survey;
-        Phases = phases;
+        Finding = finding;
         turns =
         [
-            .. Source.Layout.FidAxes.Zip(phases, (axis, phase) =>
-                method.Info.NeedsPhase ? phase.AsStored(axis) : default
+            .. Source.Layout.FidAxes.Zip(Phases, (axis, phase) =>
+                method.Info.NeedsPhase ? Snapped(phase.AsStored(axis)) : default
             ),
         ];
     }
@@ -26,7 +30,9 @@ internal sealed class ModelFeed
 
     public Survey Survey { get; }
 
-    public Phase[] Phases { get; }
+    public PhaseFinding Finding { get; }
+
+    public Phase[] Phases => Finding.Phases;
 
     /// <inheritdoc cref="WindowTask.SingletShare"/>
     public float SingletShare { get; init; }
@@ -56,5 +62,17 @@ internal sealed class ModelFeed
         {
             PhaseRotation.Apply(fids, Source.Schedule.Sizes, turns, undo);
         }
+    }
+
+    private static Phase Snapped(Phase phase)
+    {
+        var excess = Math.IEEERemainder(phase.P1, 180);
+        return Math.Abs(excess) < NegligibleP1
+            ? phase with
+            {
+                P0 = phase.P0 + (excess / 2),
+                P1 = phase.P1 - excess,
+            }
+            : phase;
     }
 }

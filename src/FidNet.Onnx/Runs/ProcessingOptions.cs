@@ -15,7 +15,8 @@ public sealed record ProcessingOptions
     public bool? HalfDwell { get; init; }
 
     /// <summary>
-    /// Whether it is shown shifted by half the sweep width (<c>FT -alt</c>), if not as the phases say.
+    /// Whether it and the finished spectrum are shifted by half the sweep width (<c>FT -alt</c>), if not as the phases
+    /// say.
     /// </summary>
     public bool? Shift { get; init; }
 

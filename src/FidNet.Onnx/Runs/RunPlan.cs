@@ -29,7 +29,14 @@ public sealed class RunPlan
         Feed = feed;
         Options = options;
         Check = check;
-        Warnings = [.. feed.Source.Data.Warnings.Union(warnings)];
+        Input = feed.Source.Data;
+        Steps = [.. Input.Steps, .. feed.Finding.Notes];
+
+        // Someone who says how to show the spectrum has settled where it wraps round.
+        var doubts = feed.Finding.Warnings.Where(doubt =>
+            options.Shift is null || !doubt.Contains("--alt", StringComparison.Ordinal)
+        );
+        Warnings = [.. Input.Warnings.Union([.. doubts, .. warnings])];
         View = [.. feed.Phases.Select(options.Shown)];
         Blocks = Layout.Blocks();
         SpreadLayout = ViewTransform.Layout(Layout, View);
@@ -44,11 +51,14 @@ public sealed class RunPlan
     /// <summary>The correction that phases each of those.</summary>
     public IReadOnlyList<Phase> Phases => Feed.Phases.AsReadOnly();
 
+    /// <summary>What has been done to the data, and where their phases came from.</summary>
+    public IReadOnlyList<string> Steps { get; }
+
     /// <summary>What the user should be told before the work starts. The result repeats them.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Whether the result will have a confidence map.</summary>
-    public bool HasSpread => Steps.Estimates > 1;
+    public bool HasSpread => Stepping.Estimates > 1 && !IsMagnitude;
 
     internal ModelFeed Feed { get; }
 
@@ -65,7 +75,12 @@ public sealed class RunPlan
 
     internal FidLayout SpreadLayout { get; }
 
-    internal WindowSteps Steps => new(Model.WindowWidth, Options.Stride);
+    /// <summary>The data as they were given, whose form the result takes.</summary>
+    internal NmrData Input { get; init; }
+
+    internal bool IsMagnitude => RealSampled.IsFolded(Input) || Layout.Axes.Any(axis => axis.IsMagnitude);
+
+    internal WindowSteps Stepping => new(Model.WindowWidth, Options.Stride);
 
     /// <summary>
     /// Takes the data through the model a block at a time, so working memory does not grow with them.
@@ -88,11 +103,11 @@ public sealed class RunPlan
         return BlockJoiner.Join(this, Blocks.Select(mender.Mend), scratch, counter, cancellation);
     }
 
-    internal int WindowsOf(IEnumerable<FidBlock> blocks) => blocks.Sum(block => Steps.Windows(block.Count));
+    internal int WindowsOf(IEnumerable<FidBlock> blocks) => blocks.Sum(block => Stepping.Windows(block.Count));
 
     /// <summary>How much of a <see cref="BlockResult"/>'s buffers a block fills.</summary>
     internal (int Fids, int Spread) Sizes(FidBlock block) =>
         (block.Count * Layout.Length, HasSpread ? block.Count * SpreadLayout.Length : 0);
 
-    internal RunPlan WithoutCheck() => new(Feed, Options, Warnings);
+    internal RunPlan WithoutCheck() => new(Feed, Options, Warnings) { Input = Input };
 }

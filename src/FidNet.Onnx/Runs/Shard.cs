@@ -91,7 +91,13 @@ public sealed class Shard : IDisposable
     }
 
     /// <summary>Removes the run's blocks, and the folder if nothing else is in it.</summary>
-    public void Delete() => files.Delete();
+    public void Delete()
+    {
+        // The blocks go while the claim is held, and the lock after: Windows cannot remove an open file.
+        files.DeleteBlocks();
+        claim?.Dispose();
+        files.DeleteFolder();
+    }
 
     /// <summary>Gives up the right to join.</summary>
     public void Dispose() => claim?.Dispose();

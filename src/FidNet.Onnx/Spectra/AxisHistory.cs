@@ -27,4 +27,11 @@ internal readonly record struct AxisHistory(
 
     /// <summary>Whether the file asks for <c>FT -neg</c>.</summary>
     public bool NegatesImaginary => SignCode is Negated or Alternated + Negated;
+
+    /// <summary>With <c>FT -alt</c> or <c>FT -neg</c> asked for, or not. Null leaves either as it is.</summary>
+    public AxisHistory WithSigns(bool? alternated = null, bool? negated = null) =>
+        this with
+        {
+            SignCode = ((alternated ?? Alternates) ? Alternated : 0) + ((negated ?? NegatesImaginary) ? Negated : 0),
+        };
 }

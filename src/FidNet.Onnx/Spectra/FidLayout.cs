@@ -93,13 +93,14 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
     /// </summary>
     public int MeasuredPoints(ValueStore store)
     {
-        var measured = (Array.LastIndexOf(UsedValues(store), true) / 2) + 1;
+        // A cosine without its sine is of no use.
+        var measured = (Array.LastIndexOf(UsedValues(store), true) + 1) / 2;
         return measured < 2 ? Axes[TimeAxes[0]].Points : measured;
     }
 
     public static string StoppedEarly(NmrAxis axis, int measured) =>
         Invariant(
-            $"The {axis.Label} axis ends in zeros, as when a run stops early. "
+            $"The {axis.Label} axis ends early or in zeros, as when a run is stopped.  "
                 + $"Only its first {measured} of {axis.Points} points are used."
         );
 

@@ -18,6 +18,8 @@ public sealed record NmrAxis
     /// <summary>NMRPipe's number for the directly detected axis.</summary>
     internal const int DirectSlot = 2;
 
+    private const string SeriesLabel = "Plane";
+
     /// <summary>An axis centred on its carrier: complex in the time domain, and real in the frequency domain.</summary>
     /// <param name="label">The nucleus, in up to eight letters.</param>
     /// <param name="domain">Time or frequency.</param>
@@ -86,6 +88,24 @@ public sealed record NmrAxis
     /// <summary>Whether its reader knew the quadrature mode, so that sign alternation need not be guessed.</summary>
     internal bool SignsAreKnown { get; init; }
 
+    /// <summary>The correction that the spectrometer's software stored, which may be stale.</summary>
+    internal Phase? StoredPhase { get; init; }
+
+    /// <summary>For a transformed direct axis, what chose its phase over the opposite one.</summary>
+    internal SignOrigin SignOrigin { get; init; }
+
+    /// <summary>The delay of a digital filter that has not been removed, in points.</summary>
+    internal double FilterDelay { get; init; }
+
+    /// <summary>Whether the spectrum is to be the magnitude along this axis, which then needs no phase.</summary>
+    internal bool IsMagnitude { get; init; }
+
+    /// <summary>Whether its FIDs were recorded in magnitude mode, so that each has a phase of its own.</summary>
+    internal bool HasNoPhase { get; init; }
+
+    /// <summary>Whether it counts the planes of a series that a raw folder described.</summary>
+    internal bool IsSeries => Label == SeriesLabel;
+
     /// <summary>Real values along the axis.</summary>
     internal int Extent => IsComplex ? 2 * Points : Points;
 
@@ -103,9 +123,31 @@ public sealed record NmrAxis
             _ => 3,
         };
 
-    /// <summary>Whether a user's word picks it: direct, indirect, or its label.</summary>
+    /// <summary>
+    /// An axis that counts planes, with shifts of about their numbers so that other programs can show it.
+    /// </summary>
+    internal static NmrAxis Series(int planes, int position) =>
+        new(SeriesLabel, AxisDomain.Time, planes, planes, observeFrequency: 1, (planes + 1) / 2)
+        {
+            Slot = SlotAt(position),
+            IsComplex = false,
+        };
+
+    /// <summary>Says so if the header records a window on what is still a FID.</summary>
+    internal IEnumerable<string> WindowWarnings() =>
+        Domain == AxisDomain.Time && History.WindowCode != 0
+            ?
+            [
+                $"The header says that the {Label} FIDs have a window already, which was not undone. "
+                    + $"If they do, pass the data from before it.",
+            ]
+            : [];
+
+    /// <summary>Whether a user's word picks it: direct, indirect, its label, or its F number.</summary>
     internal bool IsNamed(string name) =>
-        name == (IsDirect ? "direct" : "indirect") || name.Equals(Label, StringComparison.OrdinalIgnoreCase);
+        name == (IsDirect ? "direct" : "indirect")
+        || name.Equals(Label, StringComparison.OrdinalIgnoreCase)
+        || name == Invariant($"F{Slot}");
 
     /// <summary>This axis as a complex FID of another length.</summary>
     internal NmrAxis AsFid(int points) =>

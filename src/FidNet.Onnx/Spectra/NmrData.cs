@@ -66,6 +66,10 @@ public sealed class NmrData
     /// <summary>The complex indirect axes still in the time domain, F1 first.</summary>
     internal int[] IndirectFids => AxesWhere(axis => axis is { IsFid: true, IsDirect: false });
 
+    /// <summary>Whether the direct axis and an indirect one are still FIDs.</summary>
+    internal bool IsRaw =>
+        Direct is { IsFid: true } && (IndirectFids.Length > 0 || Provenance.RealSampling != RealSampling.None);
+
     /// <summary>The array behind data that <see cref="Derive"/> has just made in memory.</summary>
     internal float[] Buffer => ((MemoryStore)Store).Values;
 
@@ -86,12 +90,17 @@ public sealed class NmrData
 
     internal NmrData With(Provenance provenance) => new(Shape, Store, provenance) { AsRead = AsRead };
 
+    /// <summary>The same values under other axes.</summary>
+    internal NmrData WithAxes(NmrAxis[] axes) => new(axes, Store, Provenance);
+
     internal NmrData WithStep(string step) => With(Provenance with { Steps = [.. Steps, step] });
 
     internal NmrData WithWarnings(params IEnumerable<string> warnings) =>
         With(Provenance with { Warnings = [.. Warnings.Union(warnings)] });
 
     internal NmrAxis[] Replace(int index, NmrAxis axis) => [.. Shape.Select((old, i) => i == index ? axis : old)];
+
+    internal void RequireFinite() => Store.Scan(offset: 0, Count, (_, values) => RequireFinite(values));
 
     internal void RequireFinite(ReadOnlySpan<float> values)
     {
@@ -103,7 +112,7 @@ public sealed class NmrData
         }
     }
 
-    /// <summary>The direct axis of data that a model can take: they have an indirect axis too, in quadrature.</summary>
+    /// <summary>The direct axis of data that a model can take: they have an indirect axis too.</summary>
     internal NmrAxis RequirePlanes()
     {
         if (Shape.Length < 2 || Direct is not { } direct)
@@ -111,19 +120,7 @@ public sealed class NmrData
             throw new InputException($"{Name} does not have both a direct and an indirect axis. Pass 2D or 3D data.");
         }
 
-        RequireQuadrature();
         return direct;
-    }
-
-    internal void RequireQuadrature()
-    {
-        if (Provenance.UnsupportedMode is { } mode)
-        {
-            throw new InputException(
-                $"{Name} is in {mode} mode. FID-Net needs cosine and sine pairs: "
-                    + $"States, States-TPPI or converted echo-antiecho."
-            );
-        }
     }
 
     private static NmrAxis WithSlot(NmrAxis axis, int position) =>

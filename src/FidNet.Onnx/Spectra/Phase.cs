@@ -18,6 +18,9 @@ public readonly record struct Phase(double P0, double P1, bool Alternate = false
     /// <summary>The correction in NMRPipe's words.</summary>
     public override string ToString() => Script(negated: false);
 
+    /// <summary>The correction that gives the same spectrum upside down.</summary>
+    internal Phase TurnedOver() => this with { P0 = Math.IEEERemainder(P0 + 180, 360) };
+
     internal string Script(bool negated)
     {
         // Adding zero turns -0 into 0.

@@ -1,5 +1,18 @@
 namespace FidNet.Spectra;
 
+/// <summary>How a real indirect axis in the time domain was sampled.</summary>
+internal enum RealSampling
+{
+    /// <summary>It is no frequency axis, as in a relaxation series; or there is no such axis.</summary>
+    None,
+
+    /// <summary>Magnitude mode (QF): the direct axis's complex values are its FIDs.</summary>
+    Magnitude,
+
+    /// <summary>Real points at twice the rate, each turned by a further 90°.</summary>
+    Tppi,
+}
+
 /// <summary>What is known of a data set besides its axes and values. It passes to all that is made from it.</summary>
 internal sealed record Provenance
 {
@@ -9,8 +22,10 @@ internal sealed record Provenance
     /// <summary>The NMRPipe header that they came with, so that words we do not know pass through.</summary>
     public float[]? Header { get; init; }
 
-    /// <summary>The mode's name, if the file says that the indirect axes have no quadrature pairs.</summary>
-    public string? UnsupportedMode { get; init; }
+    public RealSampling RealSampling { get; init; }
+
+    /// <summary>Whether a 3D NUS point's four rows have the second axis's cosine and sine fastest.</summary>
+    public bool SwapsRows { get; init; }
 
     /// <summary>The solvent, as the spectrometer recorded it.</summary>
     public string Solvent { get; init; } = "";

@@ -63,8 +63,20 @@ public sealed partial class SamplingSchedule
     public int Increment(int entry, int axis = 0)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)axis, (uint)Sizes.Length, nameof(axis));
-        return axis == 0 ? Cells[entry] % Sizes[0] : Cells[entry] / Sizes[0];
+        return IncrementOf(Cells[entry], axis);
     }
+
+    internal int IncrementOf(int cell, int axis) => axis == 0 ? cell % Sizes[0] : cell / Sizes[0];
+
+    /// <summary>A 3D schedule with its columns exchanged.</summary>
+    internal SamplingSchedule Transposed() =>
+        new(
+            [Sizes[1], Sizes[0]],
+            Array.ConvertAll(Cells, cell => IncrementOf(cell, axis: 1) + (Sizes[1] * IncrementOf(cell, axis: 0)))
+        )
+        {
+            Warnings = Warnings,
+        };
 
     /// <summary>Every point of a grid.</summary>
     internal static SamplingSchedule Full(params int[] sizes) =>

@@ -8,6 +8,9 @@ internal abstract class ValueStore
     public virtual void Write(long offset, ReadOnlySpan<float> values) =>
         throw new NotSupportedException("An input is never written to.");
 
+    /// <summary>Room for data made from these, if they are not to go in memory.</summary>
+    public virtual ValueStore? CreateBeside(long count) => null;
+
     public float[] ReadAll(long count, string name)
     {
         var values = Limits.Allocate(count, name);

@@ -76,11 +76,11 @@ public sealed class BrukerTests
         new BrukerWriter().Write(folder["uniform"]);
         folder.Refuses("reconstruct --infile @uniform --outfile @out.ft1", "sampled uniformly");
         folder.Refuses("process --infile @uniform --outfile @uniform/ser", "never overwritten");
-        new BrukerWriter { Mode = 3 }.Write(folder["tppi"]);
-        folder.Refuses("process --infile @tppi --outfile @out.ft2", "FnMODE 3 (TPPI)");
+        new BrukerWriter { Mode = 2 }.Write(folder["qseq"]);
+        folder.Refuses("process --infile @qseq --outfile @out.ft2", "QSEQ");
         new BrukerWriter { Filter = "##$DSPFVS= 9\n##$DECIM= 16" }.Write(folder["old"]);
         folder.Refuses("process --infile @old --outfile @out.ft2", "DSPFVS 9");
-        File.WriteAllBytes(folder["uniform/ser"], new byte[4096]);
+        File.WriteAllBytes(folder["uniform/ser"], new byte[1024]);
         folder.Refuses("process --infile @uniform --outfile @out.ft2", "truncated");
         folder.Refuses("process --infile @. --outfile @out.ft2", "no acqus");
     }

@@ -150,9 +150,9 @@ public sealed class NmrPipeTests
 
     [TestMethod]
     [DataRow(2, 1f, "not an NMRPipe file")]
-    [DataRow(219, 19f, "truncated")]
+    [DataRow(99, 15f, "truncated")]
     [DataRow(219, 17f, "longer than its header")]
-    [DataRow(219, 1e6f, "truncated")]
+    [DataRow(99, 1e6f, "truncated")]
     [DataRow(99, 1e9f, "from 1 to 1048576")]
     [DataRow(99, float.NaN, "damaged header")]
     [DataRow(9, 4f, "4 dimensions")]

@@ -2,6 +2,7 @@ using FidNet.Lab.Evaluation;
 using FidNet.Lab.Synthetic;
 using FidNet.Numerics;
 using FidNet.Processing;
+using FidNet.Processing.Phasing;
 using FidNet.Reconstruction;
 using FidNet.Spectra;
 using MathNet.Numerics.LinearAlgebra;
@@ -136,8 +137,8 @@ public sealed class TransformTests
                 .Draw(seed)
                 .Measured;
             var source = NusInput.Open(Thinning.Thin(data, schedule), schedule);
-            Agree(truth, PhaseSearch.Find(Survey.Of(source), [])[0]);
-            Agree(truth, PhaseSearch.Find(Survey.Of(source), [new(P0: truth.P0)])[0]);
+            Agree(truth, PhaseSearch.Find(Survey.Of(source), []).Phases[0]);
+            Agree(truth, PhaseSearch.Find(Survey.Of(source), [new(P0: truth.P0)]).Phases[0]);
         }
     }
 
@@ -153,7 +154,7 @@ public sealed class TransformTests
                 [1],
                 lineAxis: 0
             );
-            Agree(truth: default, PhaseSearch.Find(Survey.Of(source), [])[0], degrees: 15);
+            Agree(truth: default, PhaseSearch.Find(Survey.Of(source), []).Phases[0], degrees: 15);
         }
     }
 
@@ -172,7 +173,7 @@ public sealed class TransformTests
             .Draw(2)
             .Measured;
         var source = NusInput.Open(Thinning.Thin(data, schedule), schedule);
-        foreach (var found in PhaseSearch.Find(Survey.Of(source), []))
+        foreach (var found in PhaseSearch.Find(Survey.Of(source), []).Phases)
         {
             // Turning both axes by 180° changes nothing.
             Agree(new Phase(p0, p1), found with { P0 = p0 + Math.IEEERemainder(found.P0 - p0, 180) });

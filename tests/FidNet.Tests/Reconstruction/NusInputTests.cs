@@ -150,8 +150,6 @@ public sealed class NusInputTests
     [TestMethod]
     [DataRow(220, 0f, "direct axis (1H) is still in the time domain")]
     [DataRow(222, 1f, "already transformed")]
-    [DataRow(256, 0f, "magnitude mode")]
-    [DataRow(256, 1f, "TPPI mode")]
     [DataRow(520, float.NaN, "NaN or infinity")]
     [DataRow(600, float.NegativeInfinity, "NaN or infinity")]
     public void WrongDataGetAMessage(int word, float value, string words) =>

@@ -230,7 +230,10 @@ public sealed class ReconstructionTests
                 reconstructor.Reconstruct(Small.Measured, SamplingSchedule.Read(folder["nuslist"], Small.Grid)).Data,
                 0
             );
-            Assert.AreEqual(20.4, new BrukerFolder(new BrukerWriter().Write(folder["1"])).FilterDelay);
+            Assert.AreEqual(
+                20.4,
+                BrukerFolder.Open(new BrukerWriter().Write(folder["1"]), hints: default).Direct.FilterDelay
+            );
             Assert.AreEqual("FT, PS -p0 1.5 -p1 0", new Phase(1.5, 0).ToString());
         }
         finally

@@ -2,6 +2,7 @@ using FidNet.Lab.Synthetic;
 using FidNet.Models;
 using FidNet.Models.Devices;
 using FidNet.Processing;
+using FidNet.Processing.Phasing;
 using FidNet.Runs;
 using FidNet.Spectra;
 
@@ -110,6 +111,9 @@ public sealed class SlidingWindowTests
         Assert.IsTrue(
             Providers.IsOutOfMemory("bfc_arena.cc:376 Failed to allocate memory for requested buffer of size 1")
         );
+        Assert.IsTrue(
+            Providers.IsOutOfMemory("CUDNN failure 4003: CUDNN_STATUS_INTERNAL_ERROR_DEVICE_ALLOCATION_FAILED")
+        );
         Assert.IsFalse(Providers.IsOutOfMemory("Got invalid dimensions for input: window"));
     }
 
@@ -138,7 +142,7 @@ public sealed class SlidingWindowTests
     private static FidResult Run(Toy method, NmrData data, int stride = 1)
     {
         var source = FidSource.Uniform(data, [1], lineAxis: 0);
-        var feed = new ModelFeed(method, Survey.Of(source), [default]);
+        var feed = new ModelFeed(method, Survey.Of(source), new PhaseFinding([default], [], [], SignWarning: null));
         return new RunPlan(feed, new ProcessingOptions() { Stride = stride }, warnings: []).Run();
     }
 

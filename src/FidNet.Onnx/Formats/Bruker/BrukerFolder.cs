@@ -1,175 +1,220 @@
-using System.Numerics;
+using FidNet.Formats.Raw;
 using FidNet.Spectra;
 
 namespace FidNet.Formats.Bruker;
 
-/// <summary>A Bruker 2D experiment, as the spectrometer leaves it.</summary>
-internal sealed class BrukerFolder : IRawFolder
+/// <summary>Reads what a Bruker 2D, 3D or series experiment's parameters say of it.</summary>
+internal sealed class BrukerFolder
 {
-    // The values of FnMODE that are read, and FnTYPE's for NUS.
-    private const int States = 4;
-    private const int StatesTppi = 5;
-    private const int EchoAntiecho = 6;
+    // FnTYPE for NUS, and the values of AQ_mod whose FIDs are complex.
     private const int NonUniform = 2;
-
-    // A FID needs this many points after the digital filter's delay.
-    private const int FewestPoints = 4;
+    private static readonly int[] ComplexModes = [1, 3];
 
     private readonly string folder;
-    private readonly int mode;
-    private readonly SerFile ser;
+    private readonly BrukerAxis direct;
+    private readonly BrukerParameters acqus;
+    private readonly BrukerAxis[] indirect;
+    private readonly SeriesList? list;
 
-    public BrukerFolder(string folder)
+    private BrukerFolder(string folder)
     {
         this.folder = folder;
-        var acqus = ReadAcqus();
-        var acqu2s = new BrukerParameters(PathOf("acqu2s"));
-        mode = ReadMode(acqus, acqu2s);
-        ser = new SerFile(PathOf("ser"), acqus);
-        Axes =
-        [
-            Axis(acqus, ser.Points, position: 0),
-            Axis(acqu2s, acqu2s.Whole("TD", min: 2, Limits.AxisValues) / 2, position: 1),
-        ];
-        FilterDelay = GroupDelay.Of(acqus);
-        Grid = ReadGrid(acqus, acqu2s);
-        Solvent = acqus.Text("SOLVENT");
-        CheckLength();
+        direct = new BrukerAxis(folder, dimension: 1);
+        acqus = direct.Acquisition;
+        indirect = [.. Enumerable.Range(2, Dimensions() - 1).Select(dimension => new BrukerAxis(folder, dimension))];
+        list = SeriesList.Find(folder);
     }
 
-    public string Format => "bruker";
+    /// <summary>
+    /// Whether acqu3s is the inner loop. Only AQSEQ says: the files describe the same axes either way.
+    /// </summary>
+    private bool ThirdIsInner => indirect.Length == 2 && acqus.Whole("AQSEQ", min: 0, max: 1, absent: 0) == 1;
 
-    public string[] Files => [PathOf("acqus"), PathOf("acqu2s"), PathOf("ser"), SchedulePath];
+    public static bool Holds(string folder) => File.Exists(Path.Combine(folder, "acqus"));
 
-    public string SchedulePath => PathOf("nuslist");
+    public static RawFolder Open(string folder, ReadingHints hints) =>
+        new BrukerFolder(folder).Describe(hints).Checked();
 
-    public NmrAxis[] Axes { get; }
-
-    public int[]? Grid { get; }
-
-    public double FilterDelay { get; }
-
-    public string Solvent { get; }
-
-    public string Mode =>
-        mode switch
-        {
-            States => "States",
-            StatesTppi => "States-TPPI",
-            _ => "echo-antiecho",
-        };
-
-    /// <summary>The FIDs as plain cosine and sine pairs.</summary>
-    public NmrData Read(SamplingSchedule? schedule)
+    private static RawAxis Loop(BrukerAxis axis, Quadrature quadrature, int position)
     {
-        var width = Axes[0].Points;
-        var values = Limits.Allocate(NmrData.CountOf(Axes), folder);
-        foreach (var (point, pair) in ser.Rows(Axes[1].Extent).Chunk(2).Index())
-        {
-            var increment = point < schedule?.Count ? schedule.Increment(point) : point;
-            var rows = values.AsSpan(4 * width * point, 4 * width);
-            for (var n = 0; n < width; n++)
-            {
-                var (cos, sin) = CosineAndSine(pair[0][n], pair[1][n], increment);
-                rows[n] = (float)cos.Real;
-                rows[width + n] = (float)cos.Imaginary;
-                rows[(2 * width) + n] = (float)sin.Real;
-                rows[(3 * width) + n] = (float)sin.Imaginary;
-            }
-        }
-
-        var data = new NmrData(Axes, new MemoryStore(values), new Provenance() { Name = folder, Solvent = Solvent });
-        data.RequireFinite(values);
-        return data;
+        var points = Math.Max(1, axis.Size / quadrature.Parts);
+        var described =
+            quadrature == Quadrature.Series ? NmrAxis.Series(points, position) : axis.Describe(points, position);
+        return new RawAxis(described, quadrature, PointStride: 0, PartStride: 0);
     }
 
-    public void Dispose() { }
-
-    /// <summary>A stray nuslist proves nothing, and nor does NusTD.</summary>
-    private static int[]? ReadGrid(BrukerParameters acqus, BrukerParameters acqu2s) =>
-        acqus.Code("FnTYPE", absent: 0) == NonUniform ? [acqu2s.Whole("NusTD", min: 4, 2 * Limits.Grid) / 2] : null;
-
-    private static NmrAxis Axis(BrukerParameters parameters, int points, int position)
+    private RawFolder Describe(ReadingHints hints)
     {
-        var observe = parameters.Number("SFO1", min: 0.01, max: 1e4);
-        var carrier = parameters.Number("O1", min: -1e8, max: 1e8) / parameters.Number("BF1", min: 0.01, max: 1e4);
+        // A series is always the last axis of the data, whichever file describes it.
+        var axes = indirect
+            .Select(axis => (Parameters: axis, Quadrature: QuadratureOf(axis)))
+            .OrderBy(axis => axis.Quadrature == Quadrature.Series)
+            .ToArray();
+        RawAxis[] loops = [.. axes.Select((axis, i) => Loop(axis.Parameters, axis.Quadrature, position: i + 1))];
+        var sampled = axes.Where(axis => axis.Quadrature != Quadrature.Series).ToArray();
 
-        // An indirect SW_h can be left over from an earlier setting, and SW is the one that TopSpin keeps up.
-        const double Rounding = 1e-3;
-        var hertz = parameters.Number("SW_h", min: 0, max: 1e8, absent: 0);
-        var fromPpm = parameters.Number("SW", min: 0, max: 1e6, absent: 0) * observe;
-        var sweepWidth =
-            fromPpm > 0 && Math.Abs(fromPpm - hertz) > Rounding * hertz
-                ? fromPpm
-                : parameters.Number("SW_h", min: 1e-3, max: 1e8);
-        return new NmrAxis(parameters.Text("NUC1"), AxisDomain.Time, points, sweepWidth, observe, carrier)
+        // A stray nuslist proves nothing, and nor does NusTD.
+        var grid = hints.Grid
+            ?? (
+                acqus.Code("FnTYPE", absent: 0) == NonUniform
+                    ?
+                    [
+                        .. sampled.Select(axis =>
+                            axis.Parameters.Acquisition.Whole("NusTD", min: 4, 2 * Limits.Grid) / axis.Quadrature.Parts
+                        ),
+                    ]
+                    : null
+            );
+        CheckModes(loops, grid, sampled.Length);
+        var secondIsInner = ThirdIsInner == (axes[0].Parameters == indirect[0]) && loops.Length == 2;
+        var planes = loops[^1].Quadrature == Quadrature.Series ? loops[^1].Points : 0;
+        BrukerAxis[] described = [direct, .. sampled.Select(axis => axis.Parameters)];
+        var ser = Path.Combine(folder, "ser");
+        var schedule = Path.Combine(folder, "nuslist");
+        return new RawFolder(
+            folder,
+            "bruker",
+            () => new SerFile(ser, acqus),
+            DirectAxis(loops),
+            Arrange(loops, grid, secondIsInner, hints.SwapRows)
+        )
         {
-            Slot = NmrAxis.SlotAt(position),
-            SignsAreKnown = true,
+            Files =
+            [
+                ser,
+                schedule,
+                .. indirect.Prepend(direct).SelectMany(axis => axis.Files),
+                .. list is null ? [] : new[] { list.Path },
+            ],
+            SchedulePath = schedule,
+            Grid = grid,
+            Solvent = acqus.Text("SOLVENT"),
+            SeriesValues = planes > 0 ? list?.Values(planes) ?? [] : [],
+            Steps = [.. Steps(loops), .. described.SelectMany(axis => axis.Steps)],
+            Warnings =
+            [
+                .. described.SelectMany(axis => axis.Warnings),
+                .. Doubts(loops, grid, schedule),
+                .. planes > 0 ? list?.Doubts(planes) ?? [] : [],
+            ],
         };
     }
 
-    private string PathOf(string name) => Path.Combine(folder, name);
-
-    private BrukerParameters ReadAcqus()
+    private int Dimensions()
     {
-        if (!File.Exists(PathOf("acqus")))
+        var dimensions = acqus.Code("PARMODE", absent: 1) + 1;
+        return dimensions switch
+        {
+            1 => throw new InputException($"{folder} is a 1D experiment. Pass a 2D or 3D one, which has a ser file."),
+            > 3 => throw InputException.Of(
+                $"{folder} is a {dimensions}D experiment, and 4D and above are not supported. "
+                    + $"Convert it with NMRPipe, and pass its 3D cubes."
+            ),
+            _ => dimensions,
+        };
+    }
+
+    /// <summary>
+    /// Magnitude mode and a series are both called QF. A 2D is a series only if it has a list of delays.
+    /// </summary>
+    private Quadrature QuadratureOf(BrukerAxis axis) =>
+        axis.Mode switch
+        {
+            0 or 1 when list is not null => Quadrature.Series,
+            1 => indirect.Length == 2 ? Quadrature.Series : Quadrature.Magnitude,
+            3 => Quadrature.Tppi,
+            4 => Quadrature.States,
+            5 => Quadrature.StatesTppi,
+            6 => Quadrature.EchoAntiecho,
+            var other => throw InputException.Of(
+                $"{axis.Acquisition.Path} has FnMODE {other} "
+                    + $"({other switch { 0 => "undefined, with no MC2 in pdata/1", 2 => "QSEQ", _ => "unknown" }}), "
+                    + $"which is not read. Set the mode in TopSpin, or convert it with bruk2pipe."
+            ),
+        };
+
+    private void CheckModes(RawAxis[] loops, int[]? grid, int sampledAxes)
+    {
+        if (!ComplexModes.Contains(acqus.Code("AQ_mod", absent: 3)))
         {
             throw new InputException(
-                $"{folder} is a folder with no acqus. Pass a Bruker experiment's numbered folder, or an NMRPipe file."
+                $"{folder} has a direct axis that is not complex (AQ_mod qf or qseq). Convert it with bruk2pipe."
             );
         }
 
-        var acqus = new BrukerParameters(PathOf("acqus"));
-        var dimensions = acqus.Code("PARMODE", absent: 1) + 1;
-        return dimensions == 2
-            ? acqus
-            : throw InputException.Of(
-                $"{folder} is a {dimensions}D experiment, and only 2D folders are read. Convert it with bruk2pipe."
-            );
-    }
-
-    private int ReadMode(BrukerParameters acqus, BrukerParameters acqu2s)
-    {
-        var code = acqu2s.Code("FnMODE");
-        var directIsComplex = acqus.Code("AQ_mod", absent: 3) is 1 or 3;
-        if (code is States or StatesTppi or EchoAntiecho && directIsComplex)
+        if (
+            loops is [var first, var second]
+            && (first.Quadrature == Quadrature.Series || second.Quadrature == Quadrature.Tppi)
+        )
         {
-            return code;
+            throw new InputException(
+                $"{folder} is a 3D in {first.Quadrature.Name} and {second.Quadrature.Name} mode, "
+                    + $"which is not read. Convert it with bruk2pipe."
+            );
         }
 
-        var found = code switch
-        {
-            0 => "undefined",
-            1 => "QF, magnitude mode",
-            2 => "QSEQ",
-            3 => "TPPI",
-            > EchoAntiecho => "unknown",
-            _ => "with a direct axis that is not complex",
-        };
-        throw InputException.Of(
-            $"{folder} has FnMODE {code} ({found}). "
-                + $"Only complex data in States, States-TPPI or echo-antiecho mode are read."
-        );
-    }
-
-    private void CheckLength()
-    {
-        if (ser.StoredRows < Axes[1].Extent || ser.Points - FilterDelay < FewestPoints)
+        if (grid is not null && grid.Length != sampledAxes)
         {
             throw InputException.Of(
-                $"{PathOf("ser")} is truncated, or TD is wrong: "
-                    + $"the parameters describe {Axes[1].Extent} FIDs of {ser.Points} points with a filter delay of "
-                    + $"{FilterDelay:0.#}, and the file holds {ser.StoredRows}. Copy the folder again."
+                $"{folder} has {sampledAxes} indirect frequency axis(es), "
+                    + $"and --max-points gives {grid.Length}. Give one size for each."
             );
         }
     }
 
-    private (Complex Cos, Complex Sin) CosineAndSine(Complex first, Complex second, int increment) =>
-        mode switch
+    private NmrAxis DirectAxis(RawAxis[] loops)
+    {
+        var axis = direct.Describe(Math.Max(1, direct.Size / 2), position: 0);
+
+        // TopSpin's sum of echo and antiecho is a quarter turn from ours.
+        var turn = 90 * loops.Count(loop => loop.Quadrature == Quadrature.EchoAntiecho);
+        var stored = axis.StoredPhase is { } phase
+            ? phase with
+            {
+                P0 = Math.IEEERemainder(phase.P0 + turn, 360),
+            }
+            : (Phase?)null;
+        return axis with { FilterDelay = GroupDelay.Of(acqus), StoredPhase = stored, SignOrigin = SignOrigin.Stored };
+    }
+
+    private RawAxis[] Arrange(RawAxis[] loops, int[]? grid, bool secondIsInner, bool swapRows)
+    {
+        if (grid?.Length == 2)
         {
-            EchoAntiecho => (first + second, Complex.ImaginaryOne * (first - second)),
-            StatesTppi when increment % 2 == 1 => (-first, -second),
-            _ => (first, second),
-        };
+            var entries = (long)indirect[0].Size * indirect[1].Size / 4;
+            return RowOrder.Sparse3D(loops[0], loops[1], entries, secondIsFastest: secondIsInner != swapRows);
+        }
+
+        return secondIsInner ? [.. RowOrder.Nested(loops[1], loops[0]).Reverse()] : RowOrder.Nested(loops);
+    }
+
+    private IEnumerable<string> Steps(RawAxis[] loops)
+    {
+        var modes = string.Join(", ", loops.Select(loop => $"{loop.Axis.Label} {loop.Quadrature.Name}"));
+        var scale = SerFile.Exponent(acqus) is not 0 and var exponent
+            ? Invariant($"; values times 2^{exponent} (NC)")
+            : "";
+        yield return $"Bruker: {modes}{scale}";
+    }
+
+    private IEnumerable<string> Doubts(RawAxis[] loops, int[]? grid, string schedule)
+    {
+        if (grid?.Length == 2 && ThirdIsInner)
+        {
+            yield return "This is NUS with AQSEQ 312, a layout that no real file has proved. "
+                + "Check the result's axes; --swap-columns and --swap-rows change the order.";
+        }
+
+        // hmsIST's pulse programs record four FIDs for each point, and do not set FnTYPE.
+        if (
+            grid is null
+            && loops.Length == 2
+            && File.Exists(schedule)
+            && loops.Any(loop => loop.Stored is { IsComplex: true, Points: 2 })
+        )
+        {
+            yield return "One axis has four rows and there is a nuslist, as in hmsIST's NUS. If so this result is wrong: "
+                + "use `fidnet reconstruct` with --max-points NY,NZ.";
+        }
+    }
 }

@@ -1,26 +1,72 @@
 using System.Numerics;
 using FidNet.Files;
+using FidNet.Formats.Raw;
 using FidNet.Spectra;
 using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace FidNet.Formats.Bruker;
 
 /// <summary>Bruker's file of FIDs, one after another.</summary>
-internal sealed class SerFile
+internal sealed class SerFile : IRowFile
 {
     // Each FID starts on such a boundary.
     private const int BlockBytes = 1024;
 
-    private readonly string path;
+    private readonly FileStream file;
     private readonly bool bigEndian;
     private readonly int valueBytes;
+    private readonly int points;
     private readonly int rowBytes;
+    private readonly double scale;
 
     public SerFile(string path, BrukerParameters acqus)
     {
-        this.path = path;
+        Path = path;
         bigEndian = acqus.Whole("BYTORDA", min: 0, max: 1) == 1;
-        valueBytes = acqus.Whole("DTYPA", min: 0, max: 2, absent: 0) switch
+        valueBytes = ValueBytes(acqus);
+        scale = Math.ScaleB(1, Exponent(acqus));
+        var values = acqus.Whole("TD", min: 4, Limits.AxisValues);
+        points = values / 2;
+        rowBytes = ((values * valueBytes) + BlockBytes - 1) / BlockBytes * BlockBytes;
+        file = InputFile.Open(path);
+        Rows = file.CanSeek ? file.Length / rowBytes : 0;
+        if (file.CanSeek && file.Length % rowBytes != 0)
+        {
+            var length = file.Length;
+            file.Dispose();
+            throw InputException.Of(
+                $"{path} is truncated, or TD is wrong: "
+                    + $"its {length} bytes are not a whole number of FIDs of {rowBytes}. Copy the folder again."
+            );
+        }
+    }
+
+    public string Path { get; }
+
+    public long Rows { get; }
+
+    /// <summary>Integers are stored shifted by this many bits.</summary>
+    public static int Exponent(BrukerParameters acqus) =>
+        ValueBytes(acqus) == sizeof(int) ? acqus.Whole("NC", min: -64, max: 64, absent: 0) : 0;
+
+    public Complex[] Read(long row)
+    {
+        var bytes = new byte[rowBytes];
+        file.Position = row * rowBytes;
+        file.ReadExactly(bytes);
+        var fid = new Complex[points];
+        for (var n = 0; n < fid.Length; n++)
+        {
+            fid[n] = new Complex(scale * Value(bytes, 2 * n), scale * Value(bytes, (2 * n) + 1));
+        }
+
+        return fid;
+    }
+
+    public void Dispose() => file.Dispose();
+
+    private static int ValueBytes(BrukerParameters acqus) =>
+        acqus.Whole("DTYPA", min: 0, max: 2, absent: 0) switch
         {
             0 => sizeof(int),
             2 => sizeof(double),
@@ -28,35 +74,6 @@ internal sealed class SerFile
                 $"{acqus.Path} has DTYPA 1, and only int32 (0) and float64 (2) are read. Convert it with bruk2pipe."
             ),
         };
-        var values = acqus.Whole("TD", min: 4, Limits.AxisValues);
-        Points = values / 2;
-        rowBytes = ((values * valueBytes) + BlockBytes - 1) / BlockBytes * BlockBytes;
-        using var file = InputFile.Open(path);
-        StoredRows = file.CanSeek ? file.Length / rowBytes : 0;
-    }
-
-    /// <summary>Complex points of a FID.</summary>
-    public int Points { get; }
-
-    /// <summary>The whole FIDs that the file holds.</summary>
-    public long StoredRows { get; }
-
-    public IEnumerable<Complex[]> Rows(int count)
-    {
-        using var file = InputFile.Open(path);
-        var bytes = new byte[rowBytes];
-        for (var row = 0; row < count; row++)
-        {
-            file.ReadExactly(bytes);
-            var fid = new Complex[Points];
-            for (var n = 0; n < fid.Length; n++)
-            {
-                fid[n] = new Complex(Value(bytes, 2 * n), Value(bytes, (2 * n) + 1));
-            }
-
-            yield return fid;
-        }
-    }
 
     private double Value(byte[] row, int index)
     {

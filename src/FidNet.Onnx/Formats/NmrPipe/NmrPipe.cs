@@ -29,7 +29,11 @@ public static class NmrPipe
     public static void Write(string path, NmrData data)
     {
         using var outputs = new OutputFiles(inputs: []);
-        outputs.Add(path, data);
+        foreach (var (file, write) in PipeWriter.Files(path, data))
+        {
+            outputs.Add(file, write);
+        }
+
         outputs.Commit();
     }
 

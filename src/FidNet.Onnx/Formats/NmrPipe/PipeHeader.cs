@@ -13,6 +13,21 @@ internal sealed class PipeHeader(float[] words, bool swapped, string name)
     /// <summary>The planes of the whole data set, which a file may hold one of.</summary>
     public int Planes => words[PipeWords.Dimensions] == 3 ? Whole(PipeWords.PlaneCount, "the number of planes") : 1;
 
+    /// <summary>Whether a file starts as NMRPipe data do, in either byte order.</summary>
+    public static bool Starts(string path)
+    {
+        using var file = InputFile.Open(path);
+        var words = new float[PipeWords.FloatOrder + 1];
+        file.ReadAtLeast(
+            MemoryMarshal.AsBytes(words.AsSpan()),
+            sizeof(float) * words.Length,
+            throwOnEndOfStream: false
+        );
+        var asItIs = HasOrderMark(words);
+        ByteOrder.Swap(words);
+        return asItIs || HasOrderMark(words);
+    }
+
     public static PipeHeader Read(Stream stream, string name)
     {
         var words = new float[PipeWords.Count];
@@ -31,7 +46,7 @@ internal sealed class PipeHeader(float[] words, bool swapped, string name)
         {
             throw new InputException(
                 $"{name} is {(read == 0 ? "empty" : "not an NMRPipe file")}. "
-                    + $"Pass NMRPipe data, or a Bruker experiment's folder."
+                    + $"Pass NMRPipe data, a Sparky file, or a Bruker or Varian folder."
             );
         }
 
@@ -58,6 +73,11 @@ internal sealed class PipeHeader(float[] words, bool swapped, string name)
             return confirmed;
         }
 
+        if (Shortened(readings[0], valueBytes) is { } stopped)
+        {
+            return stopped;
+        }
+
         var expected = ValueBytes(readings[0]);
         var fault = valueBytes < expected ? "truncated" : "longer than its header says";
         throw InputException.Of(
@@ -71,12 +91,18 @@ internal sealed class PipeHeader(float[] words, bool swapped, string name)
 
     public NmrData Data(NmrAxis[] axes, ValueStore store)
     {
-        var mode = words[PipeWords.Mode] switch
+        // An axis's own flag says whether it is complex: some converters leave the mode at 0 for any data.
+        var isReal = axes.Take(2).Any(axis => axis is { IsDirect: false, Domain: AxisDomain.Time, IsComplex: false });
+        var sampling = words[PipeWords.Mode] switch
         {
-            PipeWords.MagnitudeMode when axes.Length > 1 => "magnitude",
-            PipeWords.TppiMode when axes.Length > 1 => "TPPI",
-            _ => null,
+            PipeWords.MagnitudeMode when isReal && axes is [{ IsDirect: true, IsComplex: true }, ..] =>
+                RealSampling.Magnitude,
+            PipeWords.TppiMode when isReal => RealSampling.Tppi,
+            _ => RealSampling.None,
         };
+        var declared = Reading(doubleRows: false, axes.Length == 3 ? Planes : 1)[^1];
+        var isShort = axes[^1].Points < declared.Points;
+        var warnings = axes.SelectMany(OffsetWarnings).Concat(isShort ? [ShortWarning(axes[^1], declared)] : []);
         return new NmrData(
             axes,
             store,
@@ -84,13 +110,55 @@ internal sealed class PipeHeader(float[] words, bool swapped, string name)
             {
                 Name = name,
                 Header = words,
-                UnsupportedMode = mode,
+                RealSampling = sampling,
+                Warnings = [.. warnings],
             }
         )
         {
-            AsRead = true,
+            AsRead = !isShort,
         };
     }
+
+    /// <summary>The axes of a file that ends early after a whole increment, or null if it does not.</summary>
+    private NmrAxis[]? Shortened(NmrAxis[] declared, long valueBytes)
+    {
+        if (declared.Length < 2 || declared[^1].Domain != AxisDomain.Time || words[PipeWords.Partition] != 0)
+        {
+            return null;
+        }
+
+        var (rows, rest) = Math.DivRem(valueBytes, (long)ValueBytes(declared[..^1]));
+        var slowest = declared[^1];
+        var isWhole = rest == 0 && rows > 0 && rows < slowest.Extent && (!slowest.IsComplex || rows % 2 == 0);
+        return isWhole
+            ?
+            [
+                .. declared[..^1],
+                slowest.AsFid((int)(slowest.IsComplex ? rows / 2 : rows)) with
+                {
+                    IsComplex = slowest.IsComplex,
+                },
+            ]
+            : null;
+    }
+
+    private string ShortWarning(NmrAxis found, NmrAxis declared) =>
+        Invariant(
+            $"{name} holds {found.Points} of the {declared.Points} {found.Label} points that its header "
+                + $"gives, as when a run is stopped or SPECNUM is stale. Those are used. "
+                + $"If the file is truncated, copy it again."
+        );
+
+    private IEnumerable<string> OffsetWarnings(NmrAxis axis) =>
+        words[PipeWords.FirstOffset + (axis.Slot <= 2 ? 2 - axis.Slot : axis.Slot - 1)] is not 0 and var offset
+            ?
+            [
+                Invariant(
+                    $"{name} gives {axis.Label} an extra offset of {offset} ppm (OFFPPM). "
+                        + $"It passes to the output's header, but plots and Sparky files do not have it."
+                ),
+            ]
+            : [];
 
     private static bool HasOrderMark(float[] words) =>
         Math.Abs(words[PipeWords.FloatOrder] - PipeWords.OrderMark) < 1e-4;
@@ -122,7 +190,7 @@ internal sealed class PipeHeader(float[] words, bool swapped, string name)
         if (dimensions is not (1 or 2 or 3))
         {
             throw InputException.Of(
-                $"{name} has {dimensions} dimensions, and FID-Net reads 1 to 3. Split a 4D data set into cubes."
+                $"{name} has {dimensions} dimensions, and 4D is not supported.  Split a 4D data set into cubes."
             );
         }
 
@@ -144,9 +212,9 @@ internal sealed class PipeHeader(float[] words, bool swapped, string name)
             : throw Damaged("the axis order names one axis twice");
 
     private int Slot(int position) =>
-        words[PipeWords.Order + position] is 1 or 2 or 3
+        words[PipeWords.Order + position] is 1 or 2 or 3 or 4
             ? (int)words[PipeWords.Order + position]
-            : throw Damaged("the axis order is not made of 1, 2 and 3");
+            : throw Damaged("the axis order is not made of 1 to 4");
 
     private bool IsComplex(int position) => words[PipeWords.OfSlot(Slot(position)).IsReal] == 0;
 
@@ -167,7 +235,7 @@ internal sealed class PipeHeader(float[] words, bool swapped, string name)
 
         var h = Array.ConvertAll(slot.History, word => (double)words[word]);
         var domain = words[slot.IsTransformed] == 0 ? AxisDomain.Time : AxisDomain.Frequency;
-        return new NmrAxis(
+        var axis = new NmrAxis(
             slot.ReadLabel(words),
             domain,
             complex ? extent / 2 : extent,
@@ -197,7 +265,27 @@ internal sealed class PipeHeader(float[] words, bool swapped, string name)
                 h[13]
             ),
         };
+        return PipeComment.Read(words, WithTrueCarrier(axis)) with { FilterDelay = axis.IsDirect ? FilterDelay() : 0 };
     }
+
+    /// <summary>
+    /// A region that was extracted and transformed back keeps its old carrier, and only its origin says where it is.
+    /// </summary>
+    private static NmrAxis WithTrueCarrier(NmrAxis axis) =>
+        axis is { Domain: AxisDomain.Time, History.FirstExtracted: > 0, ObserveFrequency: > 0 }
+            ? axis with
+            {
+                Carrier = axis.Ppm(axis.Points / 2),
+            }
+            : axis;
+
+    private double FilterDelay() =>
+        words[PipeWords.FilterDelay] switch
+        {
+            _ when words[PipeWords.FilterFlag] == PipeWords.FilterOff => 0,
+            >= 0 and <= Limits.AxisValues and var delay => delay,
+            var other => throw Damaged(Invariant($"the digital filter's delay is {other}")),
+        };
 
     private int Whole(int word, string what) =>
         words[word] is >= 1 and <= Limits.AxisValues && float.IsInteger(words[word])

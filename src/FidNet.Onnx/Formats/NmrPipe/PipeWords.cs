@@ -19,8 +19,10 @@ internal static class PipeWords
     public const int PlaneCount = 15; // FDF3SIZE
     public const int Order = 24; // FDDIMORDER, four words
     public const int FourthSize = 32; // FDF4SIZE
-    public const int FourthIsReal = 54; // FDF4QUADFLAG
+    public const int FilterDelay = 40; // FDDMXVAL
+    public const int FilterFlag = 41; // FDDMXFLAG
     public const int IsStream = 57; // FDPIPEFLAG
+    public const int Partition = 65; // FDPARTITION
     public const int RealSize = 97; // FDREALSIZE
     public const int Size = 99; // FDSIZE
     public const int IsReal = 106; // FDQUADFLAG
@@ -29,7 +31,13 @@ internal static class PipeWords
     public const int HasRange = 250; // FDSCALEFLAG
     public const int Mode = 256; // FD2DPHASE
     public const int FileCount = 442; // FDFILECOUNT
-    public const int SliceCount = 443; // FDSLICECOUNT
+    public const int SliceCount = 443; // FDSLICECOUNT0
+    public const int SliceMillions = 446; // FDSLICECOUNT1
+    public const int FirstOffset = 480; // FDF2OFFPPM, and then F1, F3 and F4
+
+    // FDSLICECOUNT1 counts in this unit, and FDDMXFLAG has this value if the delay is not to be applied.
+    public const int SliceUnit = 1 << 24;
+    public const int FilterOff = -1;
 
     public const float IeeeFormat = 0xEEEEEEEE;
     public const float OrderMark = 2.345f;
@@ -74,12 +82,23 @@ internal static class PipeWords
             Centre: 81,
             History: [388, 50, 200, 438, 476, 60, 61, 400, 401, 402, 403, 404, 261, 262]
         ),
+        new(
+            Label: 22,
+            IsReal: 54,
+            IsTransformed: 31,
+            SweepWidth: 29,
+            Observe: 28,
+            Carrier: 69,
+            Origin: 30,
+            Centre: 82,
+            History: [389, 53, 201, 439, 477, 62, 63, 405, 406, 407, 408, 409, 263, 264]
+        ),
     ];
 
     /// <summary>The words that hold text: the labels, source and user, title and comment, and operator.</summary>
     public static IReadOnlyList<Range> Texts { get; } = [16..24, 286..294, 297..352, 464..472];
 
-    /// <summary>The words of F1, F2 or F3.</summary>
+    /// <summary>The words of F1 to F4.</summary>
     public static AxisWords OfSlot(int slot) => Slots[slot - 1];
 }
 

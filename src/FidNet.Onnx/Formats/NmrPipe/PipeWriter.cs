@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using FidNet.Spectra;
 
 namespace FidNet.Formats.NmrPipe;
 
@@ -37,12 +38,18 @@ internal static class PipeWriter
         {
             DescribeLayout(data.Shape, words);
             Array.ForEach(data.Shape, axis => DescribeAxis(axis, words));
+            DescribeSampling(data, words);
+            PipeComment.Write(data.Shape, words);
         }
 
         if (data.Shape.Length == 3 && (asPlanes || words[PipeWords.IsStream] == 0 || !data.AsRead))
         {
             words[PipeWords.IsStream] = asPlanes ? 0 : 1;
             words[PipeWords.FileCount] = asPlanes ? data.Shape[2].Extent : 1;
+            if (!asPlanes || words[PipeWords.SliceCount] != 0)
+            {
+                CountSlices(words, asPlanes ? 1 : data.Shape[2].Extent);
+            }
         }
 
         return words;
@@ -70,10 +77,34 @@ internal static class PipeWriter
             PipeWords.FileCount,
             PipeWords.OfSlot(1).IsReal,
             PipeWords.OfSlot(3).IsReal,
-            PipeWords.FourthIsReal,
+            PipeWords.OfSlot(4).IsReal,
         ];
         Array.ForEach(ones, word => words[word] = 1);
         return words;
+    }
+
+    private static void CountSlices(float[] words, int planes)
+    {
+        var (millions, rest) = Math.DivRem((long)words[PipeWords.RowCount] * planes, PipeWords.SliceUnit);
+        words[PipeWords.SliceCount] = rest;
+        words[PipeWords.SliceMillions] = millions;
+    }
+
+    private static void DescribeSampling(NmrData data, float[] words)
+    {
+        if (data.Direct is { } direct)
+        {
+            words[PipeWords.FilterDelay] = (float)direct.FilterDelay;
+            words[PipeWords.FilterFlag] = direct.FilterDelay > 0 ? words[PipeWords.FilterFlag] : 0;
+        }
+
+        words[PipeWords.Mode] = data.Provenance.RealSampling switch
+        {
+            RealSampling.Magnitude => PipeWords.MagnitudeMode,
+            RealSampling.Tppi => PipeWords.TppiMode,
+            _ when data.IndirectFids.Length > 0 => PipeWords.StatesMode,
+            _ => words[PipeWords.Mode],
+        };
     }
 
     private static void DescribeLayout(NmrAxis[] axes, float[] words)
@@ -97,7 +128,7 @@ internal static class PipeWriter
 
         if (words[PipeWords.SliceCount] != 0)
         {
-            words[PipeWords.SliceCount] = words[PipeWords.RowCount];
+            CountSlices(words, planes: 1);
         }
 
         if (axes.Length == 3)

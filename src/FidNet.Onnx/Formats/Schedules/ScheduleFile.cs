@@ -92,6 +92,7 @@ internal static class ScheduleFile
                         value < first
                             ? Invariant($"The list cannot count from {first}: check --offset.")
                             : "Raise --max-points, or pass --offset 1 if the list counts from 1.";
+                    remedy += grid.Length == 2 ? " If its columns are the other way round, pass --swap-columns." : "";
                     throw InputException.Of(
                         $"{name} line {line}: index {value} is outside the {size}-point grid. {remedy}"
                     );

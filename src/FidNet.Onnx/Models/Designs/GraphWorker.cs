@@ -51,7 +51,7 @@ internal abstract class GraphWorker : WindowWorker
             }
 
             // A GPU copies a bound input when it is bound, so there each run names its buffers afresh.
-            lock (model.DeviceLock)
+            lock (OnnxModel.DeviceLock)
             {
                 model.Session.Run(options, inputs.Keys, inputs.Values, outputs.Keys, outputs.Values);
             }

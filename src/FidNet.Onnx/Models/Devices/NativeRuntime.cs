@@ -26,6 +26,23 @@ internal static partial class NativeRuntime
             .FirstOrDefault(File.Exists);
     }
 
+    /// <summary>What to do when loading fails, given where the library is, if anywhere.</summary>
+    public static string Remedy(string? library)
+    {
+        var needs = (OperatingSystem.IsWindows(), OperatingSystem.IsMacOS()) switch
+        {
+            (true, _) => "Microsoft's Visual C++ redistributable",
+            (_, true) => "macOS 14 or later",
+            _ => "libstdc++ and a recent glibc",
+        };
+        return library is null
+            ? $"Add one package to the application: "
+                + $"Microsoft.ML.OnnxRuntime (CPU), Microsoft.ML.OnnxRuntime.Gpu (CUDA) or "
+                + $"Microsoft.ML.OnnxRuntime.DirectML, version 1.24.4 or later; or keep it beside libfidnet. "
+                + $"It needs {needs}."
+            : $"{library} is there, and needs {needs}. Check that it is for this machine's processor, too.";
+    }
+
     private static OrtEnv Start()
     {
         const string Telemetry = "ORT_DISABLE_TELEMETRY";
@@ -54,10 +71,7 @@ internal static partial class NativeRuntime
             when (error is TypeInitializationException or DllNotFoundException or EntryPointNotFoundException)
         {
             throw new DeviceException(
-                "ONNX Runtime's native library could not be loaded. Add one package to the application: "
-                    + "Microsoft.ML.OnnxRuntime (CPU), "
-                    + "Microsoft.ML.OnnxRuntime.Gpu (CUDA) or Microsoft.ML.OnnxRuntime.DirectML, "
-                    + "version 1.24.4 or later.",
+                $"ONNX Runtime's native library could not be loaded. {Remedy(Find("onnxruntime"))}",
                 error
             );
         }

@@ -14,6 +14,7 @@ internal static class Providers
         "out of memory",
         "outofmemory",
         "alloc_failed",
+        "allocation_failed",
         "8007000E",
         "bad_alloc",
         "bad allocation",

@@ -1,0 +1,79 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using FidNet.Models;
+using FidNet.Processing;
+using FidNet.Spectra;
+
+namespace FidNet.Experiments;
+
+/// <summary>Transforms the axes that a task's model does not work on.</summary>
+internal static class Preparation
+{
+    public static NmrData For(ModelTask task, NmrData data, Finisher finisher)
+    {
+        if (!data.IsRaw && finisher.HasDirectChoices)
+        {
+            throw new InputException(
+                $"--direct-p0, --direct-p1, --region, --solvent and --baseline are for raw data, "
+                    + $"such as Bruker folders, and {data.Name} has been processed. Leave them out."
+            );
+        }
+
+        if (data.IsRaw && task.WorksOnDirectAxis())
+        {
+            return KeepDirect(task, RealSampled.WithoutTppi(FidFilters.RemoveGroupDelay(data.InMemory())), finisher);
+        }
+
+        var prepared = data.IsRaw ? DirectAxis.Finish(data, finisher) : data;
+        prepared = RealSampled.WithoutTppi(prepared);
+        return task == ModelTask.Hnca && prepared.IndirectFids.Length == 2 ? KeepCarbon(prepared, finisher) : prepared;
+    }
+
+    /// <summary>If just one of the two axes is 13C, the other is transformed.</summary>
+    private static NmrData KeepCarbon(NmrData data, Finisher finisher)
+    {
+        var carbons = data
+            .IndirectFids.Select(index => data.Shape[index])
+            .Where(axis => Nuclei.Of(axis, data.Shape) == Nuclei.Carbon)
+            .ToArray();
+        var usual = new Finisher { Window = finisher.Window, ZeroFills = finisher.ZeroFills };
+        return carbons is [var carbon] && data.Direct?.Domain == AxisDomain.Frequency
+            ? (usual with { Keep = Invariant($"F{carbon.Slot}") }).Finish(data)
+            : data;
+    }
+
+    /// <summary>
+    /// The phases are found on the whole spectrum, and the direct axis's is then applied to its FIDs.
+    /// </summary>
+    private static NmrData KeepDirect(ModelTask task, NmrData raw, Finisher finisher)
+    {
+        raw = IndirectAxes.WithoutTrailingZeros(raw, raw.IndirectFids);
+
+        // The multiplet's own modulation turns it into a line whose centre is tallest and upright, even if it was
+        // antiphase.
+        var (antiphase, inPhase) = Splitting.Of(task);
+        var matched = FidFilters.Weight(raw, seconds =>
+            Complex.Conjugate(Splitting.Modulation(antiphase, inPhase, seconds))
+        );
+        var (spectrum, direct) = DirectAxis.Transform(matched, finisher with { Solvent = false });
+        var indirect = IndirectAxes.FindPhases(spectrum, finisher.Phases);
+        var phases = indirect.Phases;
+        NmrData WithIndirectAxes(NmrData data) =>
+            raw
+                .IndirectFids.Zip(phases)
+                .Aggregate(data, (done, axis) => finisher.Transform(done, axis.First, axis.Second));
+
+        // An antiphase line's negative satellites can outvote its centre, so the tallest point settles the sign.
+        if (
+            phases.Length > 0
+            && finisher.Phases.All(hint => hint.P0 is null)
+            && TensorPrimitives.MaxMagnitude(WithIndirectAxes(spectrum).Values.Span) < 0
+        )
+        {
+            phases[0] = phases[0].TurnedOver();
+        }
+
+        return WithIndirectAxes(FidFilters.ApplyPhase(raw, direct))
+            .WithWarnings([.. spectrum.Warnings, .. indirect.Warnings]);
+    }
+}

@@ -1,0 +1,116 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using FidNet.Files;
+using FidNet.Spectra;
+using static System.Buffers.Binary.BinaryPrimitives;
+
+namespace FidNet.Formats.Sparky;
+
+/// <summary>Writes a finished spectrum for Sparky, POKY and CCPN, with the axis order and tiles of pipe2ucsf.</summary>
+internal static class UcsfWriter
+{
+    // 32 KiB, which is what Sparky reads at a time.
+    private const int LargestTile = 8192;
+
+    private const byte Transformed = 0x80;
+
+    public static bool IsFor(string path) => path.EndsWith(".ucsf", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>
+    /// Throws unless data with these axes can go in a Sparky file. A series' own axis is never transformed.
+    /// </summary>
+    public static void RequireFinished(string path, IReadOnlyList<NmrAxis> axes)
+    {
+        if (axes.Any(axis => axis.IsComplex) || axes.Count(axis => axis.Domain == AxisDomain.Frequency) < 2)
+        {
+            throw new InputException(
+                $"{path} is a Sparky file, which holds only a finished 2D or 3D spectrum. "
+                    + $"Give FIDs an NMRPipe name, and ask for the spectrum with --spectrum or `fidnet process`."
+            );
+        }
+    }
+
+    public static void Write(Stream stream, NmrData data)
+    {
+        // The direct axis is fastest, and then F1 and F3.
+        int[] order =
+        [
+            .. Enumerable
+                .Range(0, data.Shape.Length)
+                .OrderBy(axis => data.Shape[axis].IsDirect ? 0 : data.Shape[axis].Slot),
+        ];
+        var axes = Array.ConvertAll(order, axis => data.Shape[axis]);
+        var layout = Tiled(Array.ConvertAll(axes, axis => axis.Points));
+        stream.Write(Header(layout));
+        foreach (var (axis, size) in axes.Zip(layout.Tile).Reverse())
+        {
+            stream.Write(AxisHeader(axis, Nuclei.Of(axis, axes), size));
+        }
+
+        WriteTiles(
+            stream,
+            order[0] == 0 ? data : data.InMemory(),
+            layout,
+            Array.ConvertAll(order, axis => NmrData.CountOf(data.Shape[..axis]))
+        );
+        stream.Flush();
+    }
+
+    private static UcsfLayout Tiled(int[] points)
+    {
+        var layout = new UcsfLayout(points, points);
+        while (layout.TileValues > LargestTile)
+        {
+            layout = layout with { Tile = Array.ConvertAll(layout.Tile, size => Math.Max(1, size / 2)) };
+        }
+
+        return layout;
+    }
+
+    private static byte[] Header(UcsfLayout layout)
+    {
+        var header = new byte[UcsfLayout.HeaderBytes];
+        UcsfLayout.Signature.CopyTo(header);
+        header[UcsfLayout.AxisCount] = (byte)layout.Points.Length;
+        header[UcsfLayout.Components] = 1;
+        header[UcsfLayout.Version] = 2;
+        WriteUInt32BigEndian(header.AsSpan(UcsfLayout.FileLength), (uint)layout.Bytes);
+        return header;
+    }
+
+    /// <summary>Sparky knows an axis by its nucleus, so a label such as HN will not do.</summary>
+    private static byte[] AxisHeader(NmrAxis axis, string? nucleus, int tile)
+    {
+        var header = new byte[UcsfLayout.AxisBytes];
+        Encoding.ASCII.GetBytes(nucleus ?? Nuclei.Proton, header);
+        WriteInt32BigEndian(header.AsSpan(UcsfLayout.AxisPoints), axis.Points);
+        WriteInt32BigEndian(header.AsSpan(UcsfLayout.AxisSize), axis.Points);
+        WriteInt32BigEndian(header.AsSpan(UcsfLayout.TilePoints), tile);
+        WriteSingleBigEndian(header.AsSpan(UcsfLayout.Observe), (float)axis.ObserveFrequency);
+        WriteSingleBigEndian(header.AsSpan(UcsfLayout.SweepWidth), (float)axis.SweepWidth);
+        WriteSingleBigEndian(header.AsSpan(UcsfLayout.CentreShift), (float)axis.Ppm(axis.Points / 2.0));
+        header[UcsfLayout.Flags] = Transformed;
+        return header;
+    }
+
+    private static void WriteTiles(Stream stream, NmrData data, UcsfLayout layout, long[] strides)
+    {
+        var tile = new float[layout.TileValues];
+        foreach (var rows in layout.TileRows())
+        {
+            Array.Clear(tile);
+            foreach (var (start, place, length) in rows)
+            {
+                var offset = strides.Zip(place, (stride, index) => stride * index).Sum();
+                var piece = strides[0] == 1 ? length : 1;
+                for (var done = 0; done < length; done += piece)
+                {
+                    data.Store.Read(offset + (done * strides[0]), tile.AsSpan(start + done, piece));
+                }
+            }
+
+            ByteOrder.Swap(tile);
+            stream.Write(MemoryMarshal.AsBytes(tile.AsSpan()));
+        }
+    }
+}

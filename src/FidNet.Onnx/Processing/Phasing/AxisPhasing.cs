@@ -1,0 +1,172 @@
+namespace FidNet.Processing.Phasing;
+
+/// <summary>Where a phase came from.</summary>
+internal enum PhaseOrigin
+{
+    Given,
+    Stored,
+    Found,
+}
+
+/// <summary>One axis's phase, chosen among what the user gave, what its file stored and what its peaks show.</summary>
+internal sealed class AxisPhasing
+{
+    // An error of this many degrees takes a spectrum's correlation with the truth to 0.95.
+    private const double Tolerance = 18;
+    private const double AcceptedRisk = 0.15;
+
+    // A p1 other than the usual ones is taken if it is this likely, and moves the peaks by this many degrees.
+    private const double Insistence = 0.95;
+    private const double Visible = 5;
+
+    // A person's own phases are kept if the peaks put the best this near them.
+    private const double StoredTolerance = 12;
+
+    // Alternation that no file asked for is taken only if the peaks' phases make it this likely.
+    private const double AlternationPrior = 0.2;
+    private const double AlternationProof = 0.9;
+
+    // p1 is weighed in steps that move the edges by under a degree.
+    private const int Step = 3;
+
+    // A direct p1 is 0 about half the time. Otherwise it is seldom past 90°.
+    private const double DirectSpread = 60;
+    private const int DirectReach = 360;
+
+    // An indirect first point is mostly at 0 or half a dwell, seldom at a whole one, and else anywhere near or between.
+    private static readonly (double P1, double Prior)[] UsualDelays = [(0, 0.6), (180, 0.25), (360, 0.02)];
+    private static readonly ValueRange IndirectReach = new(-45, 405);
+
+    // A p1 this near the end of that range is not refined, lest it leave it.
+    private const double Margin = 20;
+
+    private readonly NmrAxis axis;
+    private readonly PhaseHint hint;
+
+    public AxisPhasing(NmrAxis axis, PhaseHint hint, PhaseVote[] votes, bool signed)
+    {
+        this.axis = axis;
+        this.hint = hint;
+        Votes = votes;
+        Posterior = new PhasePosterior(votes, [.. Slopes()], signed, hint.P0);
+        Found = Search();
+        StoredDistance =
+            axis.StoredPhase is { } stored && hint is { P0: null, P1: null }
+                ? Posterior.Distance(Found, stored with { Alternate = Found.Alternate })
+                : null;
+        if (hint.P0 is not null)
+        {
+            Origin = PhaseOrigin.Given;
+        }
+        else
+        {
+            Origin = StoredDistance < StoredTolerance ? PhaseOrigin.Stored : PhaseOrigin.Found;
+        }
+    }
+
+    public PhaseVote[] Votes { get; }
+
+    public PhasePosterior Posterior { get; }
+
+    public PhaseOrigin Origin { get; }
+
+    /// <summary>The correction. Unless it was given, its sign is still to be settled.</summary>
+    public Phase Phase =>
+        Origin == PhaseOrigin.Stored ? axis.StoredPhase!.Value with { Alternate = Found.Alternate } : Found;
+
+    /// <summary>Whether the peaks leave it in doubt.</summary>
+    public bool IsUnsure
+    {
+        get
+        {
+            var isSettled = Origin == PhaseOrigin.Stored || hint is { P0: not null, P1: not null };
+            return !isSettled
+                && (
+                    Votes.Length == 0 || Posterior.IsFormless || Posterior.ChanceBeyond(Found, Tolerance) > AcceptedRisk
+                );
+        }
+    }
+
+    /// <summary>Which of the stored phase and the search's was taken, and why; null if there was no choice.</summary>
+    public string? Note =>
+        (Origin, StoredDistance) switch
+        {
+            (_, null) => null,
+            (PhaseOrigin.Stored, var distance) => Invariant(
+                $"{axis.Label}: the stored phase is taken; the peaks agree with it within {distance:0}°"
+            ),
+            (_, var distance) => Invariant(
+                $"{axis.Label}: the stored phase is {distance:0}° off at the peaks, so ours is taken"
+            ),
+        };
+
+    private Phase Found { get; }
+
+    private double? StoredDistance { get; }
+
+    private Phase Search()
+    {
+        var alternate = hint.Alternate ?? Posterior.Mass(slope => slope.Alternate) > AlternationProof;
+        bool Usual(PhaseSlope slope) => slope.Alternate == alternate && slope.IsUsual;
+        bool Other(PhaseSlope slope) => slope.Alternate == alternate && !slope.IsUsual;
+        var usual = Polished(Posterior.Likeliest(Usual), fitsP1: false);
+        if (
+            hint.P1 is not null
+            || Posterior.Mass(Other) < Insistence * Posterior.Mass(slope => slope.Alternate == alternate)
+        )
+        {
+            return usual;
+        }
+
+        var rough = Posterior.Likeliest(Other);
+        var other = Polished(
+            rough,
+            fitsP1: axis.IsDirect || (rough.P1 > IndirectReach.Min + Margin && rough.P1 < IndirectReach.Max - Margin)
+        );
+        return Posterior.Distance(usual, other) > Visible ? other : usual;
+    }
+
+    private Phase Polished(Phase rough, bool fitsP1) =>
+        hint.P0 is { } p0 ? rough with { P0 = p0 } : Posterior.Refined(rough, fitsP1);
+
+    private IEnumerable<PhaseSlope> Slopes()
+    {
+        (bool Alternate, double Prior)[] alternations = hint.Alternate is { } known
+            ? [(known, 1)]
+            : [(false, 1 - AlternationPrior), (true, AlternationPrior)];
+        return from alternation in alternations
+            from slope in FirstOrders()
+            select new PhaseSlope(
+                slope.P1,
+                alternation.Alternate,
+                Math.Log(alternation.Prior * slope.Prior),
+                slope.IsUsual
+            );
+    }
+
+    private IEnumerable<(double P1, double Prior, bool IsUsual)> FirstOrders()
+    {
+        if (hint.P1 is { } given)
+        {
+            return [(given, 1, true)];
+        }
+
+        static double[] Between(double low, double high) =>
+            [.. Enumerable.Range(0, (int)((high - low) / Step) + 1).Select(i => low + (i * Step))];
+        if (axis.IsDirect)
+        {
+            // Cauchy's distribution, with half the probability.
+            static double Prior(double p1) =>
+                0.5 * Step / (Math.PI * DirectSpread * (1 + Math.Pow(p1 / DirectSpread, 2)));
+            return [(0, 0.5, true), .. Between(-DirectReach, DirectReach).Select(p1 => (p1, Prior(p1), false))];
+        }
+
+        var others = Between(IndirectReach.Min, IndirectReach.Max);
+        var rest = (1 - UsualDelays.Sum(delay => delay.Prior)) / others.Length;
+        return
+        [
+            .. UsualDelays.Select(delay => (delay.P1, delay.Prior, true)),
+            .. others.Select(p1 => (p1, rest, false)),
+        ];
+    }
+}

@@ -1,0 +1,56 @@
+using System.Numerics.Tensors;
+
+namespace FidNet.Processing.Phasing;
+
+/// <summary>The early points of a data set's strongest FIDs, on a grid cut to hold them. They fix the phases.</summary>
+/// <param name="Schedule">The points.</param>
+/// <param name="Fids">Each FID's values, in the order of the schedule's positions, after any <c>FT -neg</c>.</param>
+/// <param name="Lines">Where each lies along the direct axis.</param>
+internal sealed record EarlyPoints(SamplingSchedule Schedule, float[][] Fids, int[] Lines)
+{
+    // Enough FIDs to outvote overlap, and enough points to tell a FID's lines apart.
+    private const int MostFids = 40;
+    private const int MostPoints = 64;
+
+    // In-phase lines are largest at first. Antiphase ones start with under this share of their mean power.
+    private const double SilentStart = 0.15;
+    private const double MostOf = 0.75;
+
+    /// <summary>Whether the FIDs of a plane grow from nothing, as a COSY's do.</summary>
+    public bool IsAntiphase =>
+        Schedule is { Sizes.Length: 1, Distinct: [0, ..] }
+        && Fids.Count(fid =>
+            TensorPrimitives.SumOfSquares<float>(fid.AsSpan(0, 2)) / 2
+            < SilentStart * TensorPrimitives.SumOfSquares<float>(fid) / fid.Length
+        )
+            > MostOf * Fids.Length;
+
+    public static EarlyPoints Of(Survey survey)
+    {
+        var whole = survey.Source.Schedule;
+        var axes = survey.Source.Layout.FidAxes;
+        double Lateness(int cell) =>
+            Enumerable.Range(0, axes.Length).Max(axis => whole.IncrementOf(cell, axis) / (double)whole.Sizes[axis]);
+        int[] cells = [.. whole.Distinct.OrderBy(Lateness).Take(MostPoints).Order()];
+        int[] sizes = [.. axes.Select((_, axis) => Math.Max(2, cells.Max(cell => whole.IncrementOf(cell, axis)) + 1))];
+        var schedule = new SamplingSchedule(
+            sizes,
+            Array.ConvertAll(cells, cell =>
+                whole.IncrementOf(cell, axis: 0) + (sizes[0] * whole.IncrementOf(cell, axis: 1))
+            )
+        );
+
+        var positions = new SamplingSchedule(whole.Sizes, cells).Positions();
+        float Sign(int value) =>
+            axes.Where((axis, i) => axis.History.NegatesImaginary && ((value >> i) & 1) == 1).Count() % 2 == 0 ? 1 : -1;
+        float[] signs = [.. Enumerable.Range(0, whole.Components).Select(Sign)];
+        float[] Early(float[] fid) =>
+            [.. positions.Select((position, value) => fid[position] * signs[value % signs.Length])];
+        var tops = survey.Tops(MostFids);
+        return new EarlyPoints(
+            schedule,
+            Array.ConvertAll(tops, top => Early(survey.Read([top]))),
+            Array.ConvertAll(tops, top => top.First)
+        );
+    }
+}

@@ -1,0 +1,313 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using FidNet.Numerics;
+
+namespace FidNet.Processing.Phasing;
+
+/// <summary>
+/// The lines of one FID, each with a vote for each axis, and the share of the FID's energy that they leave.
+/// </summary>
+internal sealed record FittedLines(PhaseVote[][] Lines, double Unexplained);
+
+/// <summary>
+/// Fits a few decaying sinusoids to the measured points of a FID of one or two axes, tallest first, by Levenberg and
+/// Marquardt's method. It needs no phase and no reconstruction, and says how sure each line's phase is.
+/// </summary>
+internal sealed class LineFit
+{
+    // A line's parameters are its amplitude, and then these for each axis. Times are in units of the axis's length.
+    private const int Angle = 1;
+    private const int Frequency = 2;
+    private const int Decay = 3;
+    private const int PerAxis = 3;
+
+    // Fine enough that the tallest bin is well inside its line's basin.
+    private const double Oversampling = 3;
+
+    // The fit stops when a step gains less than this share of the misfit.
+    private const double Convergence = 0.01;
+    private const int MostSteps = 12;
+
+    // A line starts as one that decays to 1/e, and may not become so broad that it is a baseline.
+    private const double FirstDecay = 1;
+    private const double FastestDecayPerPoint = 0.5;
+
+    // No real line is a pure decay. What the tallest leaves would turn a line as tall by this many degrees, and a
+    // lesser one by more.
+    private const double ShapeError = 1.5;
+
+    // Levenberg's damping: where it starts, and its change after a step that fails or succeeds.
+    private const double FirstDamping = 1e-3;
+    private const double DampingFactor = 8;
+
+    private readonly SamplingSchedule schedule;
+    private readonly SamplingOperator sampling;
+    private readonly bool antiphase;
+    private readonly int axes;
+    private readonly int perLine;
+    private readonly double[][] times;
+    private readonly Lanes[] rotations;
+    private readonly Lanes[] spectrum;
+
+    /// <param name="schedule">The measured points.</param>
+    /// <param name="antiphase">Whether each line is an unresolved antiphase doublet, which grows from nothing.</param>
+    public LineFit(SamplingSchedule schedule, bool antiphase = false)
+    {
+        this.antiphase = antiphase;
+        this.schedule = schedule;
+        axes = schedule.Sizes.Length;
+        perLine = 1 + (PerAxis * axes);
+        sampling = new SamplingOperator(
+            schedule,
+            new double[axes],
+            SamplingOperator.LengthsFor(schedule.Sizes, Oversampling)
+        );
+        times =
+        [
+            .. schedule.Sizes.Select(
+                (size, axis) =>
+                    Array.ConvertAll(schedule.Distinct, cell => schedule.IncrementOf(cell, axis) / (double)size)
+            ),
+        ];
+        rotations = new Lanes[sampling.Values];
+        spectrum = new Lanes[sampling.Bins];
+    }
+
+    /// <param name="values">The measured values, in the order of <see cref="SamplingSchedule.Positions"/>.</param>
+    /// <param name="mostLines">The most lines to fit. Fewer are, if the points do not bear them out.</param>
+    public FittedLines Fit(float[] values, int mostLines)
+    {
+        double energy = TensorPrimitives.SumOfSquares<float>(values);
+        var size = (float)Math.Sqrt(energy / values.Length);
+        var scaled = Array.ConvertAll(values, value => size > 0 ? value / size : 0);
+        var state = Evaluate([], scaled);
+
+        // Schwarz's penalty for a line's parameters, and for its free choice of a bin.
+        var penalty = (perLine * Math.Log(values.Length)) + Math.Log(sampling.Bins);
+        for (var lines = 1; lines <= Math.Min(mostLines, values.Length / (2 * perLine)) && state.Misfit > 0; lines++)
+        {
+            var next = Refine([.. state.Parameters, .. Tallest(state.Residual)], scaled);
+            if (!(values.Length * Math.Log(state.Misfit / next.Misfit) > penalty))
+            {
+                break;
+            }
+
+            state = next;
+        }
+
+        return new FittedLines(Votes(state, energy), state.Misfit / values.Length);
+    }
+
+    /// <summary>The matrix JᵀJ, with its diagonal raised by a share.</summary>
+    private static SmallCholesky Normal(float[][] jacobian, double damping)
+    {
+        var matrix = new double[jacobian.Length, jacobian.Length];
+        for (var i = 0; i < jacobian.Length; i++)
+        {
+            for (var j = 0; j <= i; j++)
+            {
+                matrix[i, j] = TensorPrimitives.Dot(jacobian[i], jacobian[j]);
+            }
+
+            matrix[i, i] = (matrix[i, i] * (1 + damping)) + 1e-9;
+        }
+
+        return new SmallCholesky(matrix);
+    }
+
+    private static double Part(Complex value, int bit) => bit == 0 ? value.Real : value.Imaginary;
+
+    /// <summary>
+    /// A first guess at the tallest line. Each lane transforms the residual with another choice of its axes turned by
+    /// 90°.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] Tallest(float[] residual)
+    {
+        var components = schedule.Components;
+        var floats = LaneCopy.Floats(rotations);
+        for (var i = 0; i < residual.Length; i++)
+        {
+            for (var turned = 0; turned < components; turned++)
+            {
+                var isNegated = BitOperations.PopCount((uint)(turned & i)) % 2 == 1;
+                floats[(i * Lanes.Count) + turned] = isNegated ? -residual[i ^ turned] : residual[i ^ turned];
+            }
+        }
+
+        sampling.BackProject(rotations, spectrum);
+        var bin = 0;
+        var highest = 0f;
+        for (var k = 0; k < spectrum.Length; k++)
+        {
+            var power = Vector.Dot(spectrum[k], spectrum[k]);
+            if (power > highest)
+            {
+                bin = k;
+                highest = power;
+            }
+        }
+
+        return LineAt(bin, Math.Sqrt(highest));
+    }
+
+    private double[] LineAt(int bin, double height)
+    {
+        var top = spectrum[bin];
+        var gain = Enumerable
+            .Range(0, times[0].Length)
+            .Sum(point => Math.Exp(-2 * FirstDecay * times.Sum(axis => axis[point])));
+        var amplitude = height / Math.Sqrt(gain * times[0].Length);
+        double FrequencyOf(int axis, int place) =>
+            -2 * Math.PI * schedule.Sizes[axis] * ((place / (double)sampling.Lengths[axis]) - 0.5);
+        if (axes == 1)
+        {
+            return
+            [
+                antiphase ? 2 * amplitude : amplitude,
+                Math.Atan2(top[1], top[0]) - (antiphase ? Math.PI / 2 : 0),
+                FrequencyOf(0, bin),
+                FirstDecay,
+            ];
+        }
+
+        var sum = Math.Atan2(top[1] + top[2], top[0] - top[3]);
+        var difference = Math.Atan2(top[1] - top[2], top[0] + top[3]);
+        var (slow, fast) = Math.DivRem(bin, sampling.Lengths[0]);
+        return
+        [
+            amplitude,
+            (sum + difference) / 2,
+            FrequencyOf(0, fast),
+            FirstDecay,
+            (sum - difference) / 2,
+            FrequencyOf(1, slow),
+            FirstDecay,
+        ];
+    }
+
+    private State Refine(double[] start, float[] values)
+    {
+        var state = Evaluate(start, values);
+        var damping = FirstDamping;
+        for (var step = 0; step < MostSteps; step++)
+        {
+            var gradient = Array.ConvertAll(state.Jacobian, row => (double)TensorPrimitives.Dot(row, state.Residual));
+            var trial = Evaluate(Moved(state.Parameters, Normal(state.Jacobian, damping).Solve(gradient)), values);
+            if (!(trial.Misfit < state.Misfit))
+            {
+                damping *= DampingFactor;
+                continue;
+            }
+
+            var converged = trial.Misfit > (1 - Convergence) * state.Misfit;
+            state = trial;
+            damping /= DampingFactor;
+            if (converged)
+            {
+                break;
+            }
+        }
+
+        return state;
+    }
+
+    private double[] Moved(double[] parameters, double[] change)
+    {
+        var moved = new double[parameters.Length];
+        TensorPrimitives.Add<double>(parameters, change, moved);
+        for (var line = 0; line < moved.Length; line += perLine)
+        {
+            for (var axis = 0; axis < axes; axis++)
+            {
+                ref var decay = ref moved[line + (PerAxis * axis) + Decay];
+                decay = Math.Clamp(decay, 0, FastestDecayPerPoint * schedule.Sizes[axis]);
+            }
+        }
+
+        return moved;
+    }
+
+    private State Evaluate(double[] parameters, float[] values)
+    {
+        float[] residual = [.. values];
+        var jacobian = Array.ConvertAll(parameters, _ => new float[values.Length]);
+        for (var line = 0; line < parameters.Length; line += perLine)
+        {
+            Differentiate(parameters.AsSpan(line, perLine), jacobian.AsSpan(line, perLine));
+            TensorPrimitives.MultiplyAdd(jacobian[line], (float)-parameters[line], residual, residual);
+        }
+
+        return new State(parameters, residual, jacobian, TensorPrimitives.SumOfSquares<float>(residual));
+    }
+
+    /// <summary>A line's derivative by each of its parameters. That by its amplitude is its shape.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Differentiate(ReadOnlySpan<double> line, Span<float[]> rows)
+    {
+        var components = schedule.Components;
+        Span<Complex> waves = [Complex.One, Complex.One];
+        for (var point = 0; point < times[0].Length; point++)
+        {
+            for (var axis = 0; axis < axes; axis++)
+            {
+                var own = line[(PerAxis * axis)..];
+                var time = times[axis][point];
+                waves[axis] = Complex.FromPolarCoordinates(
+                    Math.Exp(-own[Decay] * time),
+                    own[Angle] + (own[Frequency] * time)
+                );
+                waves[axis] *= antiphase ? new Complex(0, time) : 1;
+            }
+
+            for (var component = 0; component < components; component++)
+            {
+                var at = (point * components) + component;
+                var shape = Part(waves[0], component & 1) * Part(waves[1], component >> 1);
+                rows[0][at] = (float)shape;
+                for (var axis = 0; axis < axes; axis++)
+                {
+                    var other = Part(waves[1 - axis], (component >> (1 - axis)) & 1);
+                    var turned = line[0] * other * Part(waves[axis] * Complex.ImaginaryOne, (component >> axis) & 1);
+                    rows[(PerAxis * axis) + Angle][at] = (float)turned;
+                    rows[(PerAxis * axis) + Frequency][at] = (float)(turned * times[axis][point]);
+                    rows[(PerAxis * axis) + Decay][at] = (float)(-line[0] * shape * times[axis][point]);
+                }
+            }
+        }
+    }
+
+    private PhaseVote[][] Votes(State state, double energy)
+    {
+        // Just enough damping for float32's rounding of the products.
+        var normal = Normal(state.Jacobian, damping: 1e-6);
+        var variance = state.Misfit / Math.Max(1, state.Residual.Length - state.Parameters.Length);
+        var tallest = state.Parameters.Chunk(perLine).Select(line => Math.Abs(line[0])).DefaultIfEmpty().Max();
+        PhaseVote Vote(int line, int axis)
+        {
+            var amplitude = state.Parameters[line];
+            var own = line + (PerAxis * axis);
+            var position = 0.5 - (state.Parameters[own + Frequency] / (2 * Math.PI * schedule.Sizes[axis]));
+            var degrees =
+                double.RadiansToDegrees(state.Parameters[own + Angle]) + (axis == 0 && amplitude < 0 ? 180 : 0);
+            var fromNoise = double.RadiansToDegrees(Math.Sqrt(variance * normal.InverseDiagonal(own + Angle)));
+            var uncertainty = double.Hypot(fromNoise, ShapeError * tallest / Math.Abs(amplitude));
+            var share =
+                amplitude
+                * amplitude
+                * TensorPrimitives.SumOfSquares<float>(state.Jacobian[line])
+                / state.Residual.Length;
+            return new PhaseVote(position - Math.Floor(position), degrees, uncertainty, Math.Min(share, 1) * energy);
+        }
+
+        return
+        [
+            .. Enumerable
+                .Range(0, state.Parameters.Length / perLine)
+                .Select(line => Enumerable.Range(0, axes).Select(axis => Vote(line * perLine, axis)).ToArray()),
+        ];
+    }
+
+    private sealed record State(double[] Parameters, float[] Residual, float[][] Jacobian, double Misfit);
+}

@@ -1,0 +1,234 @@
+using FidNet.Spectra;
+
+namespace FidNet.Processing.Phasing;
+
+/// <summary>The phases of a data set's time axes, and what the user should be told of them.</summary>
+/// <param name="Phases">One for each axis.</param>
+/// <param name="Notes">Which stored phases were taken.</param>
+/// <param name="Warnings">What is unsure.</param>
+/// <param name="SignWarning">Says that the overall sign is a guess. That matters only once a spectrum is made.</param>
+internal sealed record PhaseFinding(Phase[] Phases, string[] Notes, string[] Warnings, string? SignWarning);
+
+/// <summary>
+/// Finds the phases of the axes that are still FIDs, from any schedule, by fitting lines to the strongest.
+/// </summary>
+internal static class PhaseSearch
+{
+    // More lines than this in a FID add little but time.
+    private const int MostLines = 6;
+
+    // Peaks that are less upright than this, from 0 to 1, have both signs.
+    private const double OneSign = 0.6;
+
+    // Data that were phased before keep their sign if it takes no more than this turn, in degrees.
+    private const double SlightTurn = 45;
+
+    private const double HighestP1 = 3600;
+
+    /// <summary>The phases, if nothing is left to find; otherwise null.</summary>
+    public static PhaseFinding? Known(NmrAxis[] axes, IReadOnlyList<PhaseHint> given)
+    {
+        if (
+            given.Count > axes.Length
+            || given.Any(hint => !double.IsFinite(hint.P0 ?? 0) || !(Math.Abs(hint.P1 ?? 0) <= HighestP1))
+        )
+        {
+            throw InputException.Of(
+                $"The phases do not fit the data: give at most {axes.Length} finite value(s) each for p0 and "
+                    + $"p1, with p1 within ±{HighestP1}°."
+            );
+        }
+
+        var hints = Hints(axes, given);
+        return hints.All(hint => hint is { P0: not null, P1: not null, Alternate: not null })
+            ? new PhaseFinding(
+                [.. hints.Select(hint => new Phase(hint.P0!.Value, hint.P1!.Value, hint.Alternate!.Value))],
+                [],
+                [],
+                SignWarning: null
+            )
+            : null;
+    }
+
+    public static PhaseFinding Find(Survey survey, IReadOnlyList<PhaseHint> given)
+    {
+        var axes = survey.Source.Layout.FidAxes;
+        if (Known(axes, given) is { } known)
+        {
+            return known;
+        }
+
+        var hints = Hints(axes, given);
+        var early = EarlyPoints.Of(survey);
+        var fit = new LineFit(early.Schedule, early.IsAntiphase);
+
+        // A multiplet is no plain doublet, so what an antiphase line leaves would pass for more lines.
+        var fitted = Array.ConvertAll(early.Fids, fid => fit.Fit(fid, early.IsAntiphase ? 1 : MostLines).Lines);
+        var diagonal = Diagonal.Of(
+            survey.Source,
+            [
+                .. early
+                    .Lines.Zip(fitted)
+                    .Where(fid => fid.Second.Length > 0)
+                    .Select(fid => (fid.First, Along(fid.Second, axis: 0).MaxBy(vote => vote.Energy))),
+            ]
+        );
+        hints[0] = hints[0] with { Alternate = hints[0].Alternate ?? diagonal?.Alternate };
+        PhaseVote[][] lines = [.. fitted.SelectMany(fid => fid).Where(line => line.All(vote => vote.IsTelling))];
+        var phasings =
+            axes.Length == 1
+                ? [new(axes[0], hints[0], Along(lines, axis: 0), signed: true)]
+                : OfPlanes(axes, hints, lines);
+        var (phases, signWarning) = SettleSign(phasings, lines, survey.Source.Data.Direct);
+        var warnings = axes.SelectMany((axis, i) => Doubts(axis, hints[i], phasings[i]))
+            .Concat(Doubts(axes[0], phases[0], diagonal));
+        return new PhaseFinding(
+            phases,
+            [.. phasings.Select(phasing => phasing.Note).OfType<string>()],
+            [.. warnings],
+            survey.Source.Data.Shape.Any(axis => axis.IsMagnitude) ? null : signWarning
+        );
+    }
+
+    private static PhaseHint[] Hints(NmrAxis[] axes, IReadOnlyList<PhaseHint> given) =>
+        [.. axes.Select((axis, i) => WithWhatTheFileSays(given.ElementAtOrDefault(i), axis))];
+
+    private static PhaseHint WithWhatTheFileSays(PhaseHint hint, NmrAxis axis)
+    {
+        var isSettled = axis.History.Alternates || axis.SignsAreKnown || axis.IsDirect;
+        hint = isSettled ? hint with { Alternate = hint.Alternate ?? axis.History.Alternates } : hint;
+        return axis.HasNoPhase ? new PhaseHint(0, 0, hint.Alternate) : hint;
+    }
+
+    private static PhaseVote[] Along(PhaseVote[][] lines, int axis) => Array.ConvertAll(lines, line => line[axis]);
+
+    /// <summary>
+    /// One axis's votes, each turned over if the other axis's correction leaves its line upside down.
+    /// </summary>
+    private static PhaseVote[] Along(PhaseVote[][] lines, int axis, Phase other) =>
+        Array.ConvertAll(lines, line =>
+            Math.Abs(line[1 - axis].After(other)) > 90
+                ? line[axis] with
+                {
+                    Degrees = line[axis].Degrees + 180,
+                }
+                : line[axis]
+        );
+
+    /// <summary>
+    /// A line's sign belongs to both axes, so the first is judged under each way that the second may wrap.
+    /// </summary>
+    private static AxisPhasing[] OfPlanes(NmrAxis[] axes, PhaseHint[] hints, PhaseVote[][] lines)
+    {
+        bool[] alternations = hints[1].Alternate is { } known ? [known] : [false, true];
+        var first = alternations
+            .Select(alternate => new AxisPhasing(
+                axes[1],
+                hints[1] with
+                {
+                    Alternate = alternate,
+                },
+                Along(lines, axis: 1),
+                signed: false
+            ))
+            .Select(rough =>
+                (
+                    Rough: rough,
+                    First: new AxisPhasing(axes[0], hints[0], Along(lines, axis: 0, rough.Phase), signed: true)
+                )
+            )
+            .MaxBy(pair => pair.Rough.Posterior.LogEvidence + pair.First.Posterior.LogEvidence)
+            .First;
+        return [first, new(axes[1], hints[1], Along(lines, axis: 1, first.Phase), signed: true)];
+    }
+
+    private static (Phase[] Phases, string? Warning) SettleSign(
+        AxisPhasing[] phasings,
+        PhaseVote[][] lines,
+        NmrAxis? direct
+    )
+    {
+        var phases = Array.ConvertAll(phasings, phasing =>
+            phasing.Origin == PhaseOrigin.Given ? phasing.Phase : NearestZero(phasing)
+        );
+        var free = Array.FindIndex(phasings, phasing => phasing.Origin != PhaseOrigin.Given);
+        var allStored =
+            direct?.SignOrigin == SignOrigin.Stored && phasings.All(phasing => phasing.Origin == PhaseOrigin.Stored);
+        if (free < 0 || allStored || lines.Length == 0)
+        {
+            return (phases, null);
+        }
+
+        var votes = phases.Length == 1 ? Along(lines, axis: 0) : Along(lines, free, phases[1 - free]);
+        var upright = PhasePosterior.Uprightness(votes, phases[free]);
+        var isMixed = Math.Abs(upright) < OneSign;
+        var keepsItsSign =
+            isMixed
+            && direct?.SignOrigin != SignOrigin.Guessed
+            && phases.All(phase => Math.Abs(phase.P0 + (phase.P1 / 2)) < SlightTurn);
+        if (upright < 0 && !keepsItsSign)
+        {
+            phases[free] = phases[free].TurnedOver();
+        }
+
+        if (!isMixed || keepsItsSign)
+        {
+            return (phases, null);
+        }
+
+        var opposite = phases.Select((phase, axis) => Invariant($"{(axis == free ? phase.TurnedOver() : phase).P0:0}"));
+        return (
+            phases,
+            $"Peaks have both signs, so which are positive is a guess. "
+                + $"For the opposite, pass --p0 {string.Join(',', opposite)}."
+        );
+    }
+
+    /// <summary>Of a found phase and its opposite, the one that turns the carrier less.</summary>
+    private static Phase NearestZero(AxisPhasing phasing)
+    {
+        var phase = phasing.Phase;
+        var carrier = phase.P0 + (phase.P1 / 2);
+        return phasing.Origin == PhaseOrigin.Stored
+            ? phase
+            : phase with
+            {
+                P0 = Math.IEEERemainder(carrier, 180) - (phase.P1 / 2),
+            };
+    }
+
+    private static IEnumerable<string> Doubts(NmrAxis axis, Phase phase, Diagonal? diagonal) =>
+        diagonal switch
+        {
+            { IsMirrored: true } =>
+            [
+                $"The indirect {axis.Label} axis looks mirrored: the diagonal runs the wrong way. "
+                    + $"Check the plot, and reverse it with --neg.",
+            ],
+            { Alternate: var alternate } when alternate != phase.Alternate =>
+            [
+                $"The indirect {axis.Label} axis looks shifted by half its width: "
+                    + $"the diagonal is out of place. Check the plot, "
+                    + $"and settle it with {(alternate ? "--alt" : "--no-alt")}.",
+            ],
+            _ => [],
+        };
+
+    private static IEnumerable<string> Doubts(NmrAxis axis, PhaseHint hint, AxisPhasing phasing)
+    {
+        if (phasing.IsUnsure && !axis.IsMagnitude)
+        {
+            yield return $"The phase of the {axis.Label} axis is unsure: "
+                + $"its peaks are too few, too weak, or have no common phase. "
+                + $"Check the plot, and settle it with --p0 and --p1, or pass --magnitude.";
+        }
+
+        if (hint.Alternate is null && Alternation.IsUnsure(phasing))
+        {
+            yield return $"The {axis.Label} axis may be shifted by half its width: "
+                + $"the file does not ask for FT -alt, and the peaks do not bear "
+                + $"{(phasing.Phase.Alternate ? "it" : "that")} out. "
+                + $"Check the plot, and settle it with --alt or --no-alt.";
+        }
+    }
+}

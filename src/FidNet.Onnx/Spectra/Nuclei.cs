@@ -1,0 +1,50 @@
+namespace FidNet.Spectra;
+
+/// <summary>Tells an axis's nucleus, whatever its label's spelling.</summary>
+internal static class Nuclei
+{
+    public const string Proton = "1H";
+    public const string Carbon = "13C";
+    public const string Nitrogen = "15N";
+
+    // Frequencies over that of protons, as IUPAC gives them for biomolecules.
+    private static readonly (string Name, double Ratio)[] Known =
+    [
+        (Proton, 1),
+        (Carbon, 0.251449530),
+        (Nitrogen, 0.101329118),
+        ("19F", 0.94094011),
+        ("31P", 0.404808636),
+        ("2H", 0.153506088),
+    ];
+
+    public static double? Ratio(string nucleus) =>
+        Array.Find(Known, known => known.Name == nucleus) is { Ratio: > 0 } found ? found.Ratio : null;
+
+    /// <summary>
+    /// By its frequency beside a proton axis, or else by its label: HN is protons, and CA is carbon. Null if neither
+    /// tells.
+    /// </summary>
+    public static string? Of(NmrAxis axis, IEnumerable<NmrAxis> all)
+    {
+        const double Tolerance = 0.002;
+        var protons = all.FirstOrDefault(other => other != axis && OfLabel(other.Label) == Proton)?.ObserveFrequency;
+        var byFrequency = Array
+            .Find(Known, known => Math.Abs((axis.ObserveFrequency / (protons * known.Ratio) ?? 0) - 1) < Tolerance)
+            .Name;
+
+        // Some converters give every axis the protons' frequency.
+        return byFrequency is null or Proton ? OfLabel(axis.Label) ?? byFrequency : byFrequency;
+    }
+
+    public static string? OfLabel(string label)
+    {
+        var letter = label.FirstOrDefault(char.IsAsciiLetter);
+        var candidates = Known
+            .Select(known => known.Name)
+            .Where(name => name[^1] == char.ToUpperInvariant(letter))
+            .ToArray();
+        return Array.Find(candidates, name => label.StartsWith(name, StringComparison.OrdinalIgnoreCase))
+            ?? candidates.FirstOrDefault();
+    }
+}
