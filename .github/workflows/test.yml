@@ -26,6 +26,9 @@ jobs:
           dotnet-version: 10.0.x
       - run: dotnet tool restore && dotnet csharpier check . && dotnet format FidNet.sln --verify-no-changes
         if: runner.os == 'Linux'
+      # The trainer's libtorch needs OpenMP.
+      - run: brew install libomp
+        if: runner.os == 'macOS'
       # The reference spectra and the software GPU are not on these runners. Unless CI is true, their tests are skipped.
       - run: dotnet test -e CI=false
       - run: dotnet run --project src/FidNet.Cli -- demo

@@ -19,11 +19,17 @@ internal static class BaselineCorrection
     private const double PeakClearance = 10;
     private const double LeastClearance = 0.5;
 
+    // Fewer empty points than this share say too little of the rest.
+    private const double LeastEmptyShare = 0.02;
+
     // What the solvent filter leaves is about this broad, in Hz, and within half of it no smooth curve follows it.
     private const double SolventWidth = 250;
 
     // A curve whose own noise is more than this share of a point's variance has too many terms for its points.
     private const double MostVariance = 0.5;
+
+    // Each term carries noise from the empty points to the peaks, so it must remove this share of what is left there.
+    private const double LeastGain = 0.2;
 
     /// <param name="data">Data with a transformed direct axis.</param>
     /// <param name="solvent">The shift of a filtered solvent, whose tails are then fitted too.</param>
@@ -48,9 +54,10 @@ internal static class BaselineCorrection
                 ),
         ];
         int[] judged = [.. Enumerable.Range(0, axis.Points).Where(k => Math.Abs(offsets[k]) > 0.5)];
-        var empty = EmptyPoints(AxisMap.FirstRows(data, JudgedRows), judged);
+        var rows = AxisMap.FirstRows(data, JudgedRows);
+        var empty = EmptyPoints(rows, judged);
         var terms = Terms(offsets, hasSolvent: solvent is not null);
-        var curves = WhileSure(Orthonormal(terms, empty), judged);
+        var curves = empty.Length <= LeastEmptyShare * judged.Length ? [] : Choose(terms, rows, empty, judged);
         if (curves.Length == 0)
         {
             return data.WithWarnings(
@@ -98,7 +105,8 @@ internal static class BaselineCorrection
     }
 
     /// <summary>
-    /// An offset, and then a broad line's tails at the solvent, or else a tilt and a bow. The most needed come first.
+    /// A broad line's tails at the solvent and an offset, or else an offset, a tilt and a bow. The most needed come
+    /// first.
     /// </summary>
     private static double[][] Terms(double[] offsets, bool hasSolvent)
     {
@@ -106,44 +114,37 @@ internal static class BaselineCorrection
         double[] Tail(int odd, int order) =>
             Array.ConvertAll(offsets, x => Math.Pow(x, odd) / Math.Pow(1 + (x * x), order));
         return hasSolvent
-            ? [Power(0), Tail(odd: 1, order: 1), Tail(odd: 0, order: 1), Tail(odd: 1, order: 2), Tail(odd: 0, order: 2)]
+            ? [Tail(odd: 1, order: 1), Tail(odd: 0, order: 1), Power(0), Tail(odd: 1, order: 2), Tail(odd: 0, order: 2)]
             : [Power(0), Power(1), Power(2)];
     }
 
-    /// <summary>Gram and Schmidt's method, over the empty points.</summary>
-    private static IEnumerable<double[]> Orthonormal(double[][] terms, int[] empty)
+    /// <summary>The first term, and any others that pay, made orthonormal over the empty points.</summary>
+    private static float[][] Choose(double[][] terms, NmrData rows, int[] empty, int[] judged)
     {
         double Dot(double[] a, double[] b) => empty.Sum(k => a[k] * b[k]);
-        foreach (var (index, term) in terms.Index())
+        float[] AtEmpty(Func<int, double> value) => Array.ConvertAll(empty, k => (float)value(k));
+        var largest = Math.Max(Math.Abs(TensorPrimitives.MaxMagnitude(rows.Buffer)), float.Epsilon);
+        float[][] baselines =
+        [
+            .. rows.Buffer.Chunk(rows.Shape[0].Points).Select(row => AtEmpty(k => row[k] / largest)),
+        ];
+        var left = baselines.Sum(row => (double)TensorPrimitives.SumOfSquares<float>(row));
+        var chosen = new List<double[]>();
+        foreach (var term in terms)
         {
-            foreach (var earlier in terms[..index])
-            {
-                TensorPrimitives.MultiplyAdd<double>(earlier, -Dot(term, earlier), term, term);
-            }
-
+            chosen.ForEach(earlier => TensorPrimitives.MultiplyAdd<double>(earlier, -Dot(term, earlier), term, term));
             TensorPrimitives.Divide<double>(term, Math.Sqrt(Dot(term, term)), term);
-            yield return term;
-        }
-    }
-
-    /// <summary>The first curves, for as long as their fit adds little noise at any point.</summary>
-    private static float[][] WhileSure(IEnumerable<double[]> curves, int[] points)
-    {
-        var sure = new List<double[]>();
-        foreach (var curve in curves)
-        {
-            if (
-                points.Length == 0
-                || !points.All(k => sure.Append(curve).Sum(each => each[k] * each[k]) < MostVariance)
-            )
+            var shape = AtEmpty(k => term[k]);
+            var gain = baselines.Sum(row => Math.Pow(TensorPrimitives.Dot(row, shape), 2));
+            var isSure = judged.All(k => chosen.Append(term).Sum(curve => curve[k] * curve[k]) < MostVariance);
+            if (isSure && (chosen.Count == 0 || gain > LeastGain * left))
             {
-                break;
+                chosen.Add(term);
+                left -= gain;
             }
-
-            sure.Add(curve);
         }
 
-        return [.. sure.Select(curve => Array.ConvertAll(curve, value => (float)value))];
+        return [.. chosen.Select(curve => Array.ConvertAll(curve, value => (float)value))];
     }
 
     private static void Subtract(ReadOnlySpan<Lanes> spectrum, float[][] curves, int[] empty, Span<Lanes> flat)

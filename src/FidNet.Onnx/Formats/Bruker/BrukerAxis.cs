@@ -9,6 +9,9 @@ internal sealed class BrukerAxis
     private const int MagnitudeMode = 2;
     private const int PowerMode = 3;
 
+    // FnMODE for one FID to an increment (QF).
+    private const int QuadratureOff = 1;
+
     // A reference further than this share from BF1 belongs to another nucleus, left from an earlier experiment.
     private const double FurthestReference = 2e-3;
 
@@ -121,6 +124,8 @@ internal sealed class BrukerAxis
             StoredPhase = StoredPhase,
             IsMagnitude = WantsMagnitude,
         };
-        return axis with { History = axis.History.WithSigns(negated: IsReversed) };
+        // A magnitude-mode experiment selects the echo, which turns the other way in t1.
+        var isEcho = position > 0 && Mode == QuadratureOff;
+        return axis with { History = axis.History.WithSigns(negated: IsReversed != isEcho) };
     }
 }

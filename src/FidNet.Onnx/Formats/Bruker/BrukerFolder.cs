@@ -213,7 +213,8 @@ internal sealed class BrukerFolder
             && loops.Any(loop => loop.Stored is { IsComplex: true, Points: 2 })
         )
         {
-            yield return "One axis has four rows and there is a nuslist, as in hmsIST's NUS. If so this result is wrong: "
+            yield return "One axis has four rows and there is a nuslist, as in hmsIST's NUS. "
+                + "If so this result is wrong: "
                 + "use `fidnet reconstruct` with --max-points NY,NZ.";
         }
     }

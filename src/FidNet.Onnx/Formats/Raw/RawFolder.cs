@@ -52,7 +52,7 @@ internal sealed record RawFolder(
 
     /// <summary>The loop that the spectrometer ran slowest.</summary>
     private int Outer =>
-        IsSparse3D ? 1 : Array.IndexOf(Indirect, Indirect.MaxBy(axis => axis.Points > 1 ? axis.PointStride : 0));
+        IsSparse3D ? 1 : Array.IndexOf(Indirect, Indirect.MaxBy(axis => axis.Stored.Extent > 1 ? axis.PointStride : 0));
 
     /// <summary>This, once the file has been seen to hold at least one increment of what is described.</summary>
     public RawFolder Checked()

@@ -40,7 +40,10 @@ internal static class PhaseSearch
         }
 
         var hints = Hints(axes, given);
-        return hints.All(hint => hint is { P0: not null, P1: not null, Alternate: not null })
+        // Magnitude mode has no phase to find, but a diagonal can still show that it is mirrored.
+        return
+            hints.All(hint => hint is { P0: not null, P1: not null, Alternate: not null })
+            && !axes.Any(axis => axis.HasNoPhase)
             ? new PhaseFinding(
                 [.. hints.Select(hint => new Phase(hint.P0!.Value, hint.P1!.Value, hint.Alternate!.Value))],
                 [],
@@ -203,7 +206,7 @@ internal static class PhaseSearch
             { IsMirrored: true } =>
             [
                 $"The indirect {axis.Label} axis looks mirrored: the diagonal runs the wrong way. "
-                    + $"Check the plot, and reverse it with --neg.",
+                    + $"Check the plot, and reverse it with --neg, or with --no-neg if it has been reversed.",
             ],
             { Alternate: var alternate } when alternate != phase.Alternate =>
             [
