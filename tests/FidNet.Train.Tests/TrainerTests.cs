@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using FidNet.Export;
 using FidNet.Lab.Synthetic;
 using FidNet.Models;
+using FidNet.Models.Designs.Plane;
 using FidNet.Numerics;
 using FidNet.Train.Backends;
 using FidNet.Train.Recipes;
@@ -72,13 +73,53 @@ public sealed class TrainerTests
     }
 
     [TestMethod]
-    [DataRow("nus", 0.0)]
-    [DataRow("nus", 0.5)]
-    [DataRow("nus3d", 0.5)]
+    [DataRow("nus", 0.0, false)]
+    [DataRow("nus", 0.3, false)]
+    [DataRow("nus", 0.0, true)]
+    [DataRow("nus3d", 0.5, false)]
+    public void PlaneRuntimeMatchesTheTrainersStages(string name, double delay, bool hasNoPhase)
+    {
+        const int Width = 11;
+        var (recipe, weights) = Original(name);
+        var schedule = Schedules.PoissonGap(name == "nus" ? [64] : [12, 10], count: 20, new Random(3));
+        var task = new WindowTask(schedule, [.. schedule.Sizes.Select((_, axis) => axis == 0 ? delay : 0)])
+        {
+            Width = Width,
+            HasNoPhase = hasNoPhase,
+        };
+        var strip = new StripSimulator(task, Width) { MostPeaks = 6, Noise = new ValueRange(0.02, 0.02) }.Draw(
+            new Random(4)
+        );
+        var net = new TorchBackend(weights);
+        using var frozen = torch.no_grad();
+        var run = new PlaneUnrolling(
+            net,
+            ((PlaneRecipe)recipe).Design,
+            task,
+            [new PlaneContext(task, strip.Input, strip.Noise)]
+        );
+        var (spectra, logBound) = run.Run(net.Load(strip.Input, 1, Width, -1));
+
+        using var model = ModelLoader.Load(new ModelOptions { Model = name }, recipe.Info.Task);
+        using var worker = model.CreateWorker(task, batch: 1);
+        strip.Input.CopyTo(worker.Windows, 0);
+        worker.Noise[0] = strip.Noise;
+        worker.Run();
+
+        static double Apart(float[] expected, float[] actual) =>
+            TensorPrimitives.Distance(expected, actual) / TensorPrimitives.Norm(expected);
+        Assert.IsLessThan(1e-3, Apart(Weights.Values(run.Grid.Fids(spectra[^1]) * run.Scales), worker.Windows));
+        Assert.IsLessThan(1e-2, Apart(Weights.Values(logBound.exp() * run.Scales * schedule.GridCells), worker.Bounds));
+    }
+
+    [TestMethod]
+    [DataRow("nus-narrow", 0.0)]
+    [DataRow("nus-narrow", 0.5)]
+    [DataRow("nus3d-narrow", 0.5)]
     public void RuntimeStagesMatchTheTrainersStages(string name, double delay)
     {
         var (recipe, weights) = Original(name);
-        var schedule = Schedules.PoissonGap(name == "nus" ? [64] : [12, 10], count: 20, new Random(3));
+        var schedule = Schedules.PoissonGap(name == "nus-narrow" ? [64] : [12, 10], count: 20, new Random(3));
         double[] delays = [.. schedule.Sizes.Select((_, axis) => axis == 0 ? delay : 0)];
         var window = new WindowSimulator(schedule, delays, width: 4)
         {

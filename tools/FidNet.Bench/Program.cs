@@ -26,7 +26,15 @@ switch (args)
     case ["accuracy"]:
         SyntheticAccuracy.Print();
         return 0;
+    case ["nus"]:
+        SyntheticAccuracy.PrintNus();
+        return 0;
+    case ["strips"]:
+        SyntheticAccuracy.PrintStrips();
+        return 0;
     default:
-        Console.Error.WriteLine("usage: FidNet.Bench graphs [BenchmarkDotNet options] | paired | library | accuracy");
+        Console.Error.WriteLine(
+            "usage: FidNet.Bench graphs [BenchmarkDotNet options] | paired | library | accuracy | nus | strips"
+        );
         return 2;
 }

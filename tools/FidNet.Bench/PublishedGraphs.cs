@@ -175,7 +175,7 @@ public class PublishedGraphs
             model,
             new WindowTask(SamplingSchedule.Full(length / 2), [0]),
             noise: 0,
-            stride: 4
+            new WindowSteps(Width: 4, Stride: 4)
         );
         open.AddRange([window, model]);
         float[] fids =

@@ -1,7 +1,10 @@
 using System.Numerics.Tensors;
 using FidNet.Lab.Evaluation;
+using FidNet.Lab.Inspection;
 using FidNet.Lab.Synthetic;
+using FidNet.Models;
 using FidNet.Spectra;
+using MathNet.Numerics.Statistics;
 
 namespace FidNet.Bench;
 
@@ -12,6 +15,67 @@ internal static class SyntheticAccuracy
     {
         PrintDecouplers();
         PrintLstm();
+    }
+
+    /// <summary>The default NUS models beside the narrow ones, and their error bounds.</summary>
+    public static void PrintNus()
+    {
+        foreach (
+            var (task, percent, seeds) in new[]
+            {
+                (ModelTask.Nus, 12.5, 6),
+                (ModelTask.Nus, 25, 6),
+                (ModelTask.Nus3D, 5, 3),
+                (ModelTask.Nus3D, 10, 3),
+            }
+        )
+        {
+            using var wide = new NusReconstructor();
+            using var narrow = new NusReconstructor(new ModelOptions { Model = $"{Names.Of(task)}-narrow" });
+            var gains = new List<double>();
+            var ratios = new List<double>();
+            foreach (var seed in Enumerable.Range(5000, seeds))
+            {
+                var simulator = new SpectrumSimulator(task);
+                var (measured, truth, _) = simulator.Draw(seed);
+                var schedule = Schedules.Make(
+                    ScheduleKind.Poisson,
+                    simulator.Points,
+                    Schedules.Count(simulator.Points, percent),
+                    seed
+                );
+                var thinned = Thinning.Thin(measured, schedule);
+                var thinning = new Thinning(measured, truth);
+                var result = wide.Reconstruct(thinned, schedule);
+                gains.Add(thinning.Score(result.Data).Rmsd / thinning.Run(narrow, thinned, schedule).Score.Rmsd);
+                ratios.AddRange(BoundCheck.Ratios(result, truth));
+            }
+
+            Console.WriteLine(
+                $"{Names.Of(task)} at {percent}%: RMSD {gains.GeometricMean():0.00} of the narrow model's; "
+                    + $"{ratios.Average(ratio => ratio < 1 ? 100 : 0):0.0}% of {ratios.Count} peaks inside "
+                    + $"their bound; "
+                    + $"error / bound {ratios.Median():0.00}"
+            );
+        }
+    }
+
+    public static void PrintStrips()
+    {
+        const int EachSchedule = 20;
+        foreach (var (task, schedules) in new[] { (ModelTask.Nus, 1000), (ModelTask.Nus3D, 100) })
+        {
+            using var model = ModelLoader.Load(new ModelOptions(), task);
+            var largest = Enumerable
+                .Range(5000, schedules)
+                .AsParallel()
+                .Select(seed => StripCheck.LargestOutput(model, seed, EachSchedule))
+                .Aggregate(Math.Max);
+            Console.WriteLine(
+                $"{model.Info.Name}, {schedules * EachSchedule} strips: the largest output is {largest:0.00} "
+                    + $"times its input's"
+            );
+        }
     }
 
     private static void PrintDecouplers()

@@ -24,6 +24,7 @@ internal static class Parity
         {
             ["batch"] = 3,
             ["slow"] = recipe.Info.Task == ModelTask.Nus3D ? 9 : 1,
+            ["fids"] = 11,
             ["fast"] = 70,
             ["values"] = 40,
             ["bins"] = 80,

@@ -9,8 +9,7 @@ using FidNet.Train.Recipes;
 
 var name = new Argument<string>("recipe")
 {
-    Description =
-        "nus, nus3d, hnca, con, ctcp, ca, dlnmr, lstm; or fidnet-nus or fidnet-hnca for the 2021 paper's own.",
+    Description = $"{string.Join(", ", BundledModels.Names)}; or fidnet-nus or fidnet-hnca for the 2021 paper's own.",
 };
 var outfile = new Option<string>("--outfile") { Description = "The ONNX model to write.", Required = true };
 var checkpoint = new Option<string?>("--checkpoint")

@@ -51,7 +51,7 @@ internal sealed class Trainer(Recipe recipe, int seed, int steps, torch.Device d
                 );
             }
 
-            optimiser.step();
+            recipe.Step(optimiser, Weights);
             var report = (step + 1) % interval == 0;
             if (report || step + 1 == stop)
             {

@@ -14,7 +14,7 @@ internal sealed class DecoupleCommand : WindowCommand
         direct = task == ModelTask.Hnca ? new DirectFlags(this) : null;
     }
 
-    protected override int Run()
+    protected override int Mend()
     {
         using var experiment = Input.Open();
         var options = Processing();

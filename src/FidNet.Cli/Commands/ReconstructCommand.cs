@@ -9,6 +9,7 @@ internal sealed class ReconstructCommand : WindowCommand
     private readonly Func<int[]> grid;
     private readonly Func<int?> offset;
     private readonly Func<string?> spectrum;
+    private readonly Func<string?> errors;
     private readonly Func<bool> swapColumns;
     private readonly Func<bool> swapRows;
     private readonly DirectFlags direct;
@@ -38,10 +39,14 @@ internal sealed class ReconstructCommand : WindowCommand
             "Also write a finished spectrum; for Sparky if it ends in .ucsf. "
                 + "For raw data, by default OUTFILE as .ft2, or .ft3 for 3D."
         );
+        errors = Optional<string>(
+            "--errors",
+            "Also write, on the finished spectrum's grid, the bound that each true height lies within 95% of the time."
+        );
         direct = new DirectFlags(this);
     }
 
-    protected override int Run()
+    protected override int Mend()
     {
         using var experiment = Input.Open(
             new ExperimentOptions()
@@ -57,7 +62,15 @@ internal sealed class ReconstructCommand : WindowCommand
         var measured = experiment.Prepare(ModelTask.Nus, Preparing(direct));
         using var reconstructor = Baseline.Open(Model(), planes: points.Grid.Count == 2);
         var plan = reconstructor.Plan(measured, points, Processing(), Terminal.Cancellation);
-        var paths = Results.For(plan, measured.Axes.Count);
+        if (errors() is not null && !plan.HasErrorBounds)
+        {
+            throw new InputException(
+                "--errors needs a model that bounds its error, and data that are not magnitudes. "
+                    + "Leave out --model, or --errors."
+            );
+        }
+
+        var paths = Results.For(plan, measured.Axes.Count) with { Errors = errors() };
         var finished = spectrum()
             ?? (
                 experiment.IsRaw

@@ -36,11 +36,7 @@ internal abstract class WindowCommand : Verb
                 ? "indirect axis (worked out by default; two values for 3D NUS)"
                 : "direct axis (0 by default; worked out for raw data)"
         );
-        stride = Defaulted(
-            "--stride",
-            1,
-            "Move the window by 2 or 4 FIDs: that much faster, with less averaging. 4 gives no confidence map."
-        );
+        stride = Defaulted("--stride", 1, "2 or 4 makes windows overlap less: faster, and a little less accurate.");
         halfDwell = Switch(
             "f1180",
             "Show the plot and the confidence map with a half-dwell delay. By default it is worked out."
@@ -55,6 +51,23 @@ internal abstract class WindowCommand : Verb
     protected InputFlags Input { get; }
 
     protected ResultFlags Results { get; }
+
+    protected sealed override int Run()
+    {
+        var drawing = Results.WarmUp();
+        try
+        {
+            return Mend();
+        }
+        finally
+        {
+            // Native code must not be running when the process ends.
+            Task.WaitAny(drawing);
+        }
+    }
+
+    /// <inheritdoc cref="Run"/>
+    protected abstract int Mend();
 
     protected ModelOptions Model() => models.For(model(), task);
 
@@ -149,13 +162,18 @@ internal abstract class WindowCommand : Verb
             output.Add(paths.Spread, result.Spread);
         }
 
-        if (paths.Spectrum is not null)
+        if ((paths.Spectrum ?? paths.Errors) is not null)
         {
             var spectrum = result.Finish();
             Terminal.Tell(spectrum);
             output.Add(paths.Spectrum, spectrum);
+            if (paths.Errors is not null)
+            {
+                output.Add(paths.Errors, result.ErrorBounds(spectrum));
+            }
         }
 
+        Results.WarmUp().GetAwaiter().GetResult();
         output.Add(paths.Plot, stream =>
             BeforeAndAfter.Draw(plan, result, Terminal).Save(stream, Figure.FormatOf(paths.Plot!))
         );

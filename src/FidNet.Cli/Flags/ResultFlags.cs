@@ -8,9 +8,11 @@ internal sealed record ResultPaths(string Fids, string? Plot, string? Spread)
 {
     public string? Spectrum { get; init; }
 
+    public string? Errors { get; init; }
+
     public string? Delays { get; init; }
 
-    public string?[] All => [Fids, Plot, Spread, Spectrum, Delays];
+    public string?[] All => [Fids, Plot, Spread, Spectrum, Errors, Delays];
 }
 
 /// <summary>The flags that name a run's outputs.</summary>
@@ -31,13 +33,16 @@ internal sealed class ResultFlags(Verb verb, ModelTask task, string defaultOutfi
         $"The confidence map. By default {Names.Of(task)}_std.ft2 beside the output."
     );
 
+    /// <summary>Gets the plotting library ready, while the work that takes one core is under way.</summary>
+    public Task WarmUp() => noPlot() ? Task.CompletedTask : Figure.WarmUp(verb.Terminal);
+
     /// <summary>The paths for a plan whose data have some number of axes.</summary>
     public ResultPaths For(RunPlan plan, int axes)
     {
         if (spread() is not null && !plan.HasSpread)
         {
             throw new InputException(
-                "--confidence needs more than one estimate of each FID. "
+                "--confidence needs error bounds, or more than one estimate of each FID. "
                     + "Use a stride below 4, a model with a window, and data that are not magnitudes."
             );
         }

@@ -12,29 +12,32 @@ internal static class BeforeAndAfter
 
     public static Figure Draw(RunPlan plan, FidResult result, Terminal terminal)
     {
-        var pairs = Projection.Before(plan).Zip(Projection.After(plan, result));
+        var before = Task.Run(() => Projection.Before(plan));
+        var after = Projection.After(plan, result);
+        var pairs = before.GetAwaiter().GetResult().Zip(after);
         var panels = pairs
             .Select(pair =>
                 plan.Model.Task is ModelTask.Nus or ModelTask.Nus3D
                     ? Reconstructed(pair.First, pair.Second)
-                    : Decoupled(pair.First, pair.Second)
+                    : Decoupled(pair.First, pair.Second.Plane)
             )
             .ToArray();
         return new Figure(terminal, [.. panels.Select(pair => pair.Before), .. panels.Select(pair => pair.After)]);
     }
 
     /// <summary>Zero-filling shrinks every peak, so each panel is drawn to its own tallest.</summary>
-    private static (Plot Before, Plot After) Reconstructed(NmrData before, NmrData after)
+    private static (Plot Before, Plot After) Reconstructed(NmrData before, ResultView view)
     {
+        var after = view.Plane;
         var share = Contours.AboveNoise(after) / Math.Max(Contours.Tallest(after), double.Epsilon);
         var lowest = Math.Max(
             Math.Max(share, LowestZeroFilled) * Contours.Tallest(before),
             Contours.AboveNoise(before)
         );
-        return (
-            Contours.Panel(before, "Zero-filled", lowest),
-            Contours.Panel(after, "Reconstructed", share * Contours.Tallest(after))
-        );
+        var level = share * Contours.Tallest(after);
+        var unclear = view.UnclearPeaks(level);
+        var title = unclear.Length > 0 ? "Reconstructed. Circled peaks may be error alone." : "Reconstructed";
+        return (Contours.Panel(before, "Zero-filled", lowest), Contours.Panel(after, title, level, unclear));
     }
 
     private static (Plot Before, Plot After) Decoupled(NmrData before, NmrData after)

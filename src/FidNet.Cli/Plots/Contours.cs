@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using FidNet.Lab.Evaluation;
 using FidNet.Lab.Inspection;
 using MathNet.Numerics.Statistics;
@@ -22,6 +23,10 @@ internal sealed class Contours(NmrData plane, double lowest) : IPlottable
     private const double HighestShare = 0.6;
 
     private const int TitlePoints = 14;
+    private const int CirclePixels = 12;
+
+    // The noise's median is well known from this many points.
+    private const int NoiseSample = 1 << 16;
 
     private static readonly SKColor Negative = new(0xD5, 0x3E, 0x2A);
     private static readonly SKColor Positive = new(0x10, 0x45, 0x9E);
@@ -37,9 +42,9 @@ internal sealed class Contours(NmrData plane, double lowest) : IPlottable
     public static double Tallest(NmrData plane) => Math.Abs(TensorPrimitives.MaxMagnitude(plane.Values.Span));
 
     public static double AboveNoise(NmrData plane) =>
-        Math.Clamp(NoiseCeiling(plane.Values.ToArray()), LowestShare * Tallest(plane), HighestShare * Tallest(plane));
+        Math.Clamp(NoiseCeiling(plane.Values.Span), LowestShare * Tallest(plane), HighestShare * Tallest(plane));
 
-    public static Plot Panel(NmrData plane, string title, double lowest)
+    public static Plot Panel(NmrData plane, string title, double lowest, params (int X, int Y)[] circled)
     {
         var plot = new Plot();
         var contours = new Contours(plane, lowest);
@@ -58,6 +63,8 @@ internal sealed class Contours(NmrData plane, double lowest) : IPlottable
         // Shifts fall to the right and upwards, as spectroscopists draw them.
         var (x, y) = contours.axes;
         plot.Axes.SetLimits(Place(x, point: 0), Place(x, x.Points - 1), Place(y, point: 0), Place(y, y.Points - 1));
+        Coordinates[] centres = [.. circled.Select(point => new Coordinates(Place(x, point.X), Place(y, point.Y)))];
+        plot.Add.Markers(centres, MarkerShape.OpenCircle, CirclePixels, Colors.DarkOrange);
         return plot;
     }
 
@@ -82,9 +89,15 @@ internal sealed class Contours(NmrData plane, double lowest) : IPlottable
     /// <summary>
     /// Magnitudes and projections have noise that does not lie round zero, so this starts from its median size.
     /// </summary>
-    private static double NoiseCeiling(float[] values)
+    private static double NoiseCeiling(ReadOnlySpan<float> values)
     {
-        var sizes = Array.ConvertAll(values, Math.Abs);
+        // An odd step does not keep to the same columns.
+        var step = (values.Length / NoiseSample) | 1;
+        var sizes = new float[values.Length / step];
+        for (var i = 0; i < sizes.Length; i++)
+        {
+            sizes[i] = Math.Abs(values[i * step]);
+        }
         return sizes.Median() + (NoiseClearance * SpectrumScore.Noise(sizes));
     }
 
@@ -93,6 +106,7 @@ internal sealed class Contours(NmrData plane, double lowest) : IPlottable
 
     private static double Place(NmrAxis axis, double point) => HasShifts(axis) ? axis.Ppm(point) : point;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private SKPath Trace(int sign)
     {
         var path = new SKPath();
@@ -100,6 +114,16 @@ internal sealed class Contours(NmrData plane, double lowest) : IPlottable
         var values = plane.Values.Span;
         for (var cell = 0; lowest > 0 && cell < values.Length - width - 1; cell++)
         {
+            if (
+                Math.Max(
+                    Math.Max(sign * values[cell], sign * values[cell + 1]),
+                    Math.Max(sign * values[cell + width], sign * values[cell + width + 1])
+                ) <= lowest
+            )
+            {
+                continue;
+            }
+
             // The corners in order round the cell.
             ReadOnlySpan<float> corners =
             [

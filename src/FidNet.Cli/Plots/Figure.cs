@@ -12,6 +12,10 @@ internal enum FigureFormat
 /// <summary>Panels side by side, in rows of up to three.</summary>
 internal sealed class Figure(Terminal terminal, params Plot[] panels)
 {
+    private static Task? warm;
+
+    private bool IsThumbnail { get; init; }
+
     public static FigureFormat FormatOf(string path) =>
         Path.GetExtension(path).ToLowerInvariant() switch
         {
@@ -20,9 +24,27 @@ internal sealed class Figure(Terminal terminal, params Plot[] panels)
             _ => throw new InputException($"{path} does not end in .png or .svg. Name one of those for the plot."),
         };
 
+    /// <summary>
+    /// Draws a figure that nobody sees, once. The first is slow, and that can pass during other work.
+    /// </summary>
+    public static Task WarmUp(Terminal terminal) =>
+        warm ??= Task.Run(() =>
+        {
+            var axis = new NmrAxis(
+                "1H",
+                AxisDomain.Frequency,
+                points: 2,
+                sweepWidth: 1,
+                observeFrequency: 1,
+                carrier: 0
+            );
+            var panel = Contours.Panel(new NmrData([axis, axis], [0, 1, 0, 0]), "", lowest: 0.5);
+            new Figure(terminal, panel) { IsThumbnail = true }.Save(Stream.Null, FigureFormat.Png);
+        });
+
     public void Save(Stream stream, FigureFormat format)
     {
-        if (SKFontManager.Default.FontFamilyCount == 0)
+        if (SKFontManager.Default.FontFamilyCount == 0 && !IsThumbnail)
         {
             terminal.Warn(["No font is installed, so the plot has no labels. Install one, such as fonts-dejavu-core."]);
         }
@@ -30,6 +52,7 @@ internal sealed class Figure(Terminal terminal, params Plot[] panels)
         var columns = Math.Min(3, panels.Length);
         var (width, height) = panels.Length switch
         {
+            _ when IsThumbnail => (200, 200),
             1 => (1100, 850),
             2 => (800, 700),
             _ => (640, 540),

@@ -13,15 +13,11 @@ internal sealed class PeakGrid(NmrAxis[] axes)
     /// The points above a level whose size is the largest within two points of the direct axis and one of the others.
     /// </summary>
     public int[] Extrema(float[] spectrum, double level) =>
-        [
-            .. Enumerable
-                .Range(0, spectrum.Length)
-                .Where(i =>
-                    Math.Abs(spectrum[i]) > level
-                    && Around(i, axis => axis.IsDirect ? 2 : 1)
-                        .All(other => Math.Abs(spectrum[other]) <= Math.Abs(spectrum[i]))
-                ),
-        ];
+        [.. Enumerable.Range(0, spectrum.Length).Where(i => Math.Abs(spectrum[i]) > level && IsExtremum(spectrum, i))];
+
+    public bool IsExtremum(float[] spectrum, int index) =>
+        Around(index, axis => axis.IsDirect ? 2 : 1)
+            .All(other => Math.Abs(spectrum[other]) <= Math.Abs(spectrum[index]));
 
     /// <summary>
     /// Whether a point lies so near one ten times its size that it may be that one's truncation wiggle.

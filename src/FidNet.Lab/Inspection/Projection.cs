@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using FidNet.Numerics;
 using FidNet.Processing;
+using FidNet.Runs;
 using FidNet.Spectra;
 
 namespace FidNet.Lab.Inspection;
@@ -16,12 +18,16 @@ public static class Projection
     public static NmrData[] Before(RunPlan plan) =>
         plan.IsMagnitude
             ? OfMagnitude(RealSampled.Refold(plan.Feed.Source.ToData(), plan.Input), plan)
-            : Of(plan.Feed.Source, plan.View);
+            : Array.ConvertAll(Of(plan.Feed.Source, plan.View, bounded: null), view => view.Plane);
 
-    public static NmrData[] After(RunPlan plan, FidResult result) =>
+    public static ResultView[] After(RunPlan plan, FidResult result) =>
         plan.IsMagnitude
-            ? OfMagnitude(result.Data, plan)
-            : Of(FidSource.Uniform(result.Data, plan.Layout.TimeAxes, plan.Layout.LineAxis), plan.View);
+            ? Array.ConvertAll(OfMagnitude(result.Data, plan), plane => new ResultView(plane))
+            : Of(
+                FidSource.Uniform(result.Data, plan.Layout.TimeAxes, plan.Layout.LineAxis),
+                plan.View,
+                plan.HasErrorBounds ? result : null
+            );
 
     public static NmrData[] Of(NmrData spectrum)
     {
@@ -45,8 +51,8 @@ public static class Projection
         {
             var (z, y) = Math.DivRem(index, height);
             spectrum.Store.Read((long)index * width, row);
-            KeepTallest(planes[0].Buffer.AsSpan(y * width, width), row);
-            KeepTallest(planes[1].Buffer.AsSpan(z * width, width), row);
+            Shadows.KeepTallest(planes[0].Buffer.AsSpan(y * width, width), row);
+            Shadows.KeepTallest(planes[1].Buffer.AsSpan(z * width, width), row);
             planes[2].Buffer[index] = TensorPrimitives.MaxMagnitude(row);
         }
 
@@ -57,46 +63,54 @@ public static class Projection
         Of(new Finisher { Phases = [.. plan.View.Select(PhaseHint.Of)] }.Finish(fids));
 
     /// <summary>Made a block of FIDs at a time, with one FID in each lane.</summary>
-    private static NmrData[] Of(FidSource source, Phase[] phases)
+    private static ResultView[] Of(FidSource source, Phase[] phases, FidResult? bounded)
     {
         var layout = source.Layout;
         var transform = new ViewTransform(layout, phases);
-        var axes = ViewTransform.Layout(layout, phases).Axes;
+        var shown = ViewTransform.Layout(layout, phases);
         int[] order = [layout.LineAxis, .. layout.TimeAxes];
-        var planes = Planes(source.Data, [.. order.Union(Enumerable.Range(0, axes.Length)).Select(axis => axes[axis])]);
-        var height = axes[layout.TimeAxes[0]].Points;
-        var spectrum = new Lanes[transform.Bins];
-        var behind = new Lanes[planes[2].Count];
-        foreach (var block in layout.Blocks())
+        NmrAxis[] axes = [.. order.Union(Enumerable.Range(0, shown.Axes.Length)).Select(axis => shown.Axes[axis])];
+        var all = new Shadows(Planes(source.Data, axes));
+        var unclear = bounded is null ? null : new Shadows(Planes(source.Data, axes));
+        var spectra = new Lanes[transform.Bins];
+        var spreads = new Lanes[transform.Bins];
+        var blocks = layout.Blocks();
+        var fids = new float[blocks[0].Count * layout.Length];
+        var spread = new float[bounded is null ? 0 : blocks[0].Count * transform.Bins];
+        foreach (var block in blocks)
         {
-            var fids = source.Read(block);
+            source.Read(block, fids);
+            if (bounded is not null)
+            {
+                shown.Read(bounded.Spread!.Store, block, spread);
+            }
+
             for (var first = 0; first < block.Count; first += Lanes.Count)
             {
-                transform.Apply(fids.AsSpan(first * layout.Length), spectrum);
-                var lines = Math.Min(Lanes.Count, block.Count - first);
-                var front = new Lanes[height];
-                for (var row = 0; row < spectrum.Length / height; row++)
+                var group = new FidBlock(block.Plane, block.First + first, Math.Min(Lanes.Count, block.Count - first));
+                transform.Apply(fids.AsSpan(first * layout.Length, group.Count * layout.Length), spectra);
+                all.Add(spectra, group);
+                if (bounded is not null)
                 {
-                    var values = spectrum.AsSpan(row * height, height);
-                    var depth = row + block.Plane;
-                    KeepTallest(LaneCopy.Floats(front), LaneCopy.Floats(values));
-                    KeepTallest(LaneCopy.Floats(behind.AsSpan(depth * height, height)), LaneCopy.Floats(values));
-                    Keep(planes[1], depth, block.First + first, Tallest(values), lines);
-                }
-
-                for (var y = 0; y < height; y++)
-                {
-                    Keep(planes[0], y, block.First + first, front[y], lines);
+                    LaneCopy.Load(spread.AsSpan(first * spreads.Length), spreads.Length, spreads);
+                    KeepUnclear(spectra, spreads, BoundMap.Deviations * bounded.Tallest);
+                    unclear!.Add(spectra, group);
                 }
             }
         }
 
-        for (var i = 0; i < behind.Length; i++)
-        {
-            planes[2].Buffer[i] = TensorPrimitives.MaxMagnitude(LaneCopy.Floats(behind.AsSpan(i, 1)));
-        }
+        var doubts = unclear is null ? null : Shown(unclear.Finish());
+        return [.. Shown(all.Finish()).Select((plane, i) => new ResultView(plane, doubts?[i]))];
+    }
 
-        return Shown(planes);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void KeepUnclear(Lanes[] spectra, Lanes[] spreads, float boundPerSpread)
+    {
+        for (var k = 0; k < spectra.Length; k++)
+        {
+            var isUnclear = Vector.LessThan(Vector.Abs(spectra[k]), spreads[k] * boundPerSpread);
+            spectra[k] = Vector.ConditionalSelect(isUnclear, spectra[k], Lanes.Zero);
+        }
     }
 
     /// <summary>Empty planes over the first and second axes, the first and third, and the second and third.</summary>
@@ -119,25 +133,5 @@ public static class Projection
             .Where(plane => plane.Shape.All(axis => axis is { Domain: AxisDomain.Frequency, Points: > 1 }))
             .DefaultIfEmpty(planes[0]);
         return [.. spectra.Select(plane => plane.Shape[1].IsDirect ? AxisMap.Transpose(plane) : plane)];
-    }
-
-    private static void KeepTallest(Span<float> tallest, ReadOnlySpan<float> values) =>
-        TensorPrimitives.MaxMagnitude(tallest, values, tallest);
-
-    private static void Keep(NmrData plane, int row, int first, Lanes values, int count) =>
-        KeepTallest(
-            plane.Buffer.AsSpan((row * plane.Shape[0].Points) + first, count),
-            LaneCopy.Floats(new(ref values))[..count]
-        );
-
-    private static Lanes Tallest(ReadOnlySpan<Lanes> values)
-    {
-        var tallest = Lanes.Zero;
-        foreach (var value in values)
-        {
-            tallest = Vector.MaxMagnitude(tallest, value);
-        }
-
-        return tallest;
     }
 }

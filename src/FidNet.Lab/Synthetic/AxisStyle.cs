@@ -23,6 +23,9 @@ internal sealed class AxisStyle(Random shared, int size, double delay, double ph
     private readonly double tilt = shared.Gaussian(2 * phaseError);
     private readonly double scatter = shared.Chance(0.06) ? shared.LogUniform(8, 120) : shared.Uniform(0, 3);
 
+    /// <summary>Whether each peak has a phase of its own, as in magnitude mode.</summary>
+    public bool HasNoPhase { get; init; }
+
     public Complex[] Fid(Random random)
     {
         var frequency = centre + (band * random.Uniform(-0.5, 0.5));
@@ -31,7 +34,7 @@ internal sealed class AxisStyle(Random shared, int size, double delay, double ph
                 / size,
             2 * Math.PI * frequency
         );
-        var degrees = phase + (tilt * frequency) + random.Gaussian(scatter);
+        var degrees = phase + (tilt * frequency) + random.Gaussian(HasNoPhase ? 360 : scatter);
         var value = Complex.Exp((rate * delay) + new Complex(0, double.DegreesToRadians(degrees)));
         var step = Complex.Exp(rate);
         var splitting = random.Chance(0.85) ? doublet * random.Factor(0.08) : 0;

@@ -16,6 +16,16 @@ internal record ModelDesign
     /// <summary>Whether it works in Hz, and so needs a true sweep width.</summary>
     public virtual bool NeedsSweepWidth => false;
 
+    /// <summary>
+    /// FIDs at each end of a window that only inform the rest. A design with any takes windows of any width.
+    /// </summary>
+    public int Overlap { get; init; }
+
+    /// <summary>
+    /// The points along each axis of the error bounds that it gives for a grid; none if it gives no bounds.
+    /// </summary>
+    public virtual int[] BoundLengths(int[] sizes) => [];
+
     /// <summary>The most complex points that a FID may have.</summary>
     public virtual int LongestFid(ModelInfo info) => int.MaxValue;
 }
@@ -25,6 +35,9 @@ internal abstract record GraphDesign : ModelDesign
 {
     /// <summary>Its word in the metadata, under which <see cref="ModelMetadata"/> registers it.</summary>
     public abstract string Name { get; }
+
+    /// <summary>The first model format that has it. A file names that one, so that older releases can run it.</summary>
+    public virtual int Format => 1;
 
     /// <summary>Its own metadata.</summary>
     public virtual IEnumerable<(string Key, IEnumerable<double> Values)> Settings => [];

@@ -2,6 +2,7 @@ using FidNet.Messages;
 using FidNet.Models.Designs.Filters;
 using FidNet.Models.Designs.FixedWindow;
 using FidNet.Models.Designs.Fourier;
+using FidNet.Models.Designs.Plane;
 using FidNet.Models.Designs.Posterior;
 using FidNet.Spectra;
 
@@ -10,7 +11,7 @@ namespace FidNet.Models;
 /// <summary>Turns a <see cref="ModelInfo"/> into ONNX metadata and back.</summary>
 internal static class ModelMetadata
 {
-    public const int FormatVersion = 1;
+    public const int FormatVersion = 2;
 
     private static readonly Dictionary<string, Func<MetadataReader, GraphDesign>> Designs = new()
     {
@@ -18,6 +19,7 @@ internal static class ModelMetadata
         [PosteriorDesign.Word] = PosteriorDesign.Read,
         [FilterDesign.Word] = FilterDesign.Read,
         [FourierDesign.Word] = FourierDesign.Read,
+        [PlaneDesign.Word] = PlaneDesign.Read,
     };
 
     public static Dictionary<string, string> Write(ModelInfo info)
@@ -25,7 +27,7 @@ internal static class ModelMetadata
         var design = (GraphDesign)info.Design;
         var entries = new OrderedDictionary<string, string>
         {
-            ["format"] = List(FormatVersion),
+            ["format"] = List(design.Format),
             ["name"] = info.Name,
             ["task"] = Words.Of(info.Task),
             ["origin"] = info.Origin,
@@ -71,7 +73,7 @@ internal static class ModelMetadata
         {
             throw new InputException(
                 $"{source} has model format {metadata.Text("format")}, "
-                    + $"and this release reads format {FormatVersion}. Update FID-Net."
+                    + $"and this release reads formats up to {FormatVersion}. Update FID-Net."
             );
         }
 
@@ -81,7 +83,7 @@ internal static class ModelMetadata
         var info = new ModelInfo(SafeText.Clean(metadata.Text("name")), task, SafeText.Clean(metadata.Text("origin")))
         {
             Design = design,
-            WindowWidth = metadata.Whole("width", min: 1, max: 16),
+            WindowWidth = metadata.Whole("width", min: 1, max: design.Overlap > 0 ? 256 : 16),
             WindowLength = metadata.Whole("length", min: 0, 2 * Limits.Grid),
             NeedsPhase = metadata.Number("phased", min: 0, max: 1) > 0,
             Batch = metadata.Whole("batch", min: 1, max: 256),

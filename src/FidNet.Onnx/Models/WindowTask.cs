@@ -15,6 +15,12 @@ internal sealed record WindowTask(
     /// <summary>For HNCA, roughly what share of the data set's signal is not split.</summary>
     public float SingletShare { get; init; }
 
+    /// <summary>Whether the peaks have no common phase, as in magnitude mode.</summary>
+    public bool HasNoPhase { get; init; }
+
+    /// <summary>FIDs in a window, for a design that takes any number. By default, as its model says.</summary>
+    public int? Width { get; init; }
+
     /// <summary>Values in a FID.</summary>
     public int Length => Schedule.GridCells * Schedule.Components;
 }

@@ -24,6 +24,14 @@ internal abstract class WindowWorker(int batch, int width, int length) : IDispos
     /// <summary>Whether an iteration stopped at its limit.</summary>
     public virtual bool Stalled => false;
 
+    /// <summary>
+    /// [window, column, bin]: the error bounds that <see cref="Run"/> leaves, if the design gives any.
+    /// </summary>
+    public virtual float[] Bounds => [];
+
+    /// <summary>FIDs in a window.</summary>
+    protected int Width => width;
+
     /// <summary>Values in a FID.</summary>
     protected int Length => length;
 

@@ -6,12 +6,15 @@ namespace FidNet.Numerics;
 /// <summary>
 /// The iterative solve, for long schedules. Each lane stops by itself, so no result depends on its batch.
 /// </summary>
-internal sealed class ConjugateGradientSolver(SamplingOperator sampling) : PriorSolver
+internal sealed class ConjugateGradientSolver(LineDictionaries sampling) : PriorSolver(sampling.Values)
 {
     private const int MostIterations = 1000;
 
     // A misfit of 3% of the noise cannot be seen in a spectrum.
     private const float Tolerance = 1e-3f;
+
+    // A misfit of a fifth of the noise does not change the next stage's prior.
+    private const float RoughTolerance = 0.04f;
 
     private readonly Lanes[] spectrum = new Lanes[sampling.Bins];
     private readonly Lanes[] misfit = new Lanes[sampling.Values];
@@ -21,7 +24,7 @@ internal sealed class ConjugateGradientSolver(SamplingOperator sampling) : Prior
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Solve(
         ReadOnlySpan<Lanes> variance,
-        Lanes noise,
+        ReadOnlySpan<Lanes> noise,
         ReadOnlySpan<Lanes> residual,
         Span<Lanes> solution
     )
@@ -41,7 +44,9 @@ internal sealed class ConjugateGradientSolver(SamplingOperator sampling) : Prior
         }
 
         var size = Dot(misfit, misfit);
-        var goal = Vector.Min(noise * (misfit.Length * Tolerance), Dot(residual, residual) * Tolerance);
+        var typicalNoise = (noise[0] + noise[^1]) * 0.5f;
+        var goal =
+            Vector.Min(typicalNoise * misfit.Length, Dot(residual, residual)) * (IsRough ? RoughTolerance : Tolerance);
         var active = Vector.GreaterThan(size, goal);
         for (var iteration = 0; active != Vector<int>.Zero; iteration++)
         {
@@ -72,7 +77,7 @@ internal sealed class ConjugateGradientSolver(SamplingOperator sampling) : Prior
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Apply(ReadOnlySpan<Lanes> variance, Lanes noise, ReadOnlySpan<Lanes> values)
+    private void Apply(ReadOnlySpan<Lanes> variance, ReadOnlySpan<Lanes> noise, ReadOnlySpan<Lanes> values)
     {
         sampling.BackProject(values, spectrum);
         for (var k = 0; k < spectrum.Length; k++)
@@ -83,7 +88,7 @@ internal sealed class ConjugateGradientSolver(SamplingOperator sampling) : Prior
         sampling.Sample(spectrum, image);
         for (var i = 0; i < image.Length; i++)
         {
-            image[i] += values[i] * noise;
+            image[i] += values[i] * noise[i];
         }
     }
 }

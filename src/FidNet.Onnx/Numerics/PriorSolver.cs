@@ -6,18 +6,25 @@ namespace FidNet.Numerics;
 /// Solves (A diag(p) Aᵀ + λ) z = r in each lane, where p is a prior variance per spectrum point and λ the noise
 /// variance. The posterior mean of the spectrum is then p · Aᵀz. One instance per thread.
 /// </summary>
-internal abstract class PriorSolver
+internal abstract class PriorSolver(int values)
 {
     // Past this many values, the factor leaves the L2 cache and iterating is faster.
     private const int LargestFactored = 256;
 
+    private readonly Lanes[] evenNoise = new Lanes[values];
+
     /// <summary>Whether some solve stopped at its iteration limit.</summary>
     public bool Stalled { get; protected set; }
 
-    public static PriorSolver For(SamplingOperator sampling) =>
-        sampling.Values <= LargestFactored && sampling.Delays.All(delay => delay is 0 or 0.5)
-            ? new CholeskySolver(sampling)
-            : new ConjugateGradientSolver(sampling);
+    /// <summary>Whether a later solve will correct this one, so that an iteration may stop sooner.</summary>
+    public bool IsRough { get; set; }
+
+    public static PriorSolver For(SamplingOperator sampling) => For(new LineDictionaries(sampling));
+
+    public static PriorSolver For(LineDictionaries dictionaries) =>
+        dictionaries.Values <= LargestFactored
+            ? new CholeskySolver(dictionaries)
+            : new ConjugateGradientSolver(dictionaries);
 
     /// <summary>Σ a·b in each lane.</summary>
     public static Lanes Dot(ReadOnlySpan<Lanes> a, ReadOnlySpan<Lanes> b)
@@ -31,10 +38,19 @@ internal abstract class PriorSolver
         return sum;
     }
 
-    /// <summary>Solves for z. <paramref name="solution"/> holds a first guess on entry.</summary>
+    /// <summary>Solves for z, with one noise variance for all the values.</summary>
+    public void Solve(ReadOnlySpan<Lanes> variance, Lanes noise, ReadOnlySpan<Lanes> residual, Span<Lanes> solution)
+    {
+        Array.Fill(evenNoise, noise);
+        Solve(variance, evenNoise, residual, solution);
+    }
+
+    /// <summary>
+    /// Solves for z, with a noise variance for each value. <paramref name="solution"/> holds a first guess on entry.
+    /// </summary>
     public abstract void Solve(
         ReadOnlySpan<Lanes> variance,
-        Lanes noise,
+        ReadOnlySpan<Lanes> noise,
         ReadOnlySpan<Lanes> residual,
         Span<Lanes> solution
     );

@@ -12,12 +12,7 @@ internal sealed class SamplingOperator
     private readonly LaneFft fft;
     private readonly float[] twistCos;
     private readonly float[] twistSin;
-    private readonly int[] fastIndex;
-    private readonly int[] slowIndex;
-
-    // [slow frequency, slow time]. A plane has few points per row, so a direct sum beats a second FFT.
-    private readonly (float Cos, float Sin)[]? slowBasis;
-    private readonly int slowPoints;
+    private readonly PlaneSampling? plane;
 
     public SamplingOperator(SamplingSchedule schedule, double[] delays, int[] lengths)
     {
@@ -32,24 +27,7 @@ internal sealed class SamplingOperator
             (twistCos[k], twistSin[k]) = Basis(delays[0], k, lengths[0]);
         }
 
-        fastIndex = new int[schedule.Distinct.Length];
-        slowIndex = new int[schedule.Distinct.Length];
-        for (var j = 0; j < fastIndex.Length; j++)
-        {
-            (slowIndex[j], fastIndex[j]) = Math.DivRem(schedule.Distinct[j], schedule.Sizes[0]);
-        }
-
-        if (lengths.Length > 1)
-        {
-            slowPoints = schedule.Sizes[1];
-            slowBasis =
-            [
-                .. Enumerable
-                    .Range(0, lengths[1] * slowPoints)
-                    .Select(i => Basis((i % slowPoints) + delays[1], i / slowPoints, lengths[1])),
-            ];
-        }
-
+        plane = lengths.Length > 1 ? new PlaneSampling(schedule, delays, lengths) : null;
         Bins = lengths.Aggregate((a, b) => a * b);
         Values = schedule.Distinct.Length * schedule.Components;
     }
@@ -77,10 +55,8 @@ internal sealed class SamplingOperator
         for (var i = 0; i < Values; i++)
         {
             var (j, component) = Math.DivRem(i, components);
-            if (
-                ((component & 1) != 0 && fastIndex[j] + Delays[0] == 0)
-                || (component > 1 && slowIndex[j] + Delays[1] == 0)
-            )
+            bool IsAtZero(int axis) => Schedule.IncrementOf(Schedule.Distinct[j], axis) + Delays[axis] == 0;
+            if (((component & 1) != 0 && IsAtZero(0)) || (component > 1 && IsAtZero(1)))
             {
                 values[i] = default;
             }
@@ -91,39 +67,28 @@ internal sealed class SamplingOperator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sample(ReadOnlySpan<Lanes> spectrum, Span<Lanes> destination)
     {
-        destination[..Values].Clear();
-        for (var row = 0; row < Bins / fft.Length; row++)
+        if (plane is not null)
         {
-            var line = spectrum.Slice(row * fft.Length, fft.Length);
-            var re = fft.Real;
-            var im = fft.Imaginary;
-            for (var k = 0; k < line.Length; k++)
-            {
-                re[k] = line[k] * twistCos[k];
-                im[k] = line[k] * twistSin[k];
-            }
+            plane.Sample(spectrum, destination);
+            return;
+        }
 
-            fft.Forward();
-            re = fft.Real;
-            im = fft.Imaginary;
-            for (var j = 0; j < fastIndex.Length; j++)
-            {
-                var n = fastIndex[j];
-                float sign = 1 - (2 * (n & 1));
-                if (slowBasis is null)
-                {
-                    destination[2 * j] = re[n] * sign;
-                    destination[(2 * j) + 1] = im[n] * sign;
-                    continue;
-                }
+        var re = fft.Real;
+        var im = fft.Imaginary;
+        for (var k = 0; k < re.Length; k++)
+        {
+            re[k] = spectrum[k] * twistCos[k];
+            im[k] = spectrum[k] * twistSin[k];
+        }
 
-                var (c, s) = slowBasis[(row * slowPoints) + slowIndex[j]];
-                var point = destination.Slice(4 * j, 4);
-                point[0] += re[n] * (c * sign);
-                point[1] += im[n] * (c * sign);
-                point[2] += re[n] * (s * sign);
-                point[3] += im[n] * (s * sign);
-            }
+        fft.Forward();
+        var points = Schedule.Distinct;
+        for (var j = 0; j < points.Length; j++)
+        {
+            var n = points[j];
+            float sign = 1 - (2 * (n & 1));
+            destination[2 * j] = fft.Real[n] * sign;
+            destination[(2 * j) + 1] = fft.Imaginary[n] * sign;
         }
     }
 
@@ -131,40 +96,33 @@ internal sealed class SamplingOperator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void BackProject(ReadOnlySpan<Lanes> values, Span<Lanes> destination)
     {
-        for (var row = 0; row < Bins / fft.Length; row++)
+        if (plane is not null)
         {
-            fft.Clear();
-            var re = fft.Real;
-            var im = fft.Imaginary;
-            for (var j = 0; j < fastIndex.Length; j++)
-            {
-                var n = fastIndex[j];
-                float sign = 1 - (2 * (n & 1));
-                if (slowBasis is null)
-                {
-                    re[n] = values[2 * j] * sign;
-                    im[n] = values[(2 * j) + 1] * sign;
-                    continue;
-                }
+            plane.BackProject(values, destination);
+            return;
+        }
 
-                var (c, s) = slowBasis[(row * slowPoints) + slowIndex[j]];
-                var point = values.Slice(4 * j, 4);
-                re[n] += (point[0] * (c * sign)) + (point[2] * (s * sign));
-                im[n] += (point[1] * (c * sign)) + (point[3] * (s * sign));
-            }
+        fft.Clear();
+        var points = Schedule.Distinct;
+        for (var j = 0; j < points.Length; j++)
+        {
+            var n = points[j];
+            float sign = 1 - (2 * (n & 1));
+            fft.Real[n] = values[2 * j] * sign;
+            fft.Imaginary[n] = values[(2 * j) + 1] * sign;
+        }
 
-            fft.Backward();
-            re = fft.Real;
-            im = fft.Imaginary;
-            var line = destination.Slice(row * fft.Length, fft.Length);
-            for (var k = 0; k < line.Length; k++)
-            {
-                line[k] = (re[k] * twistCos[k]) + (im[k] * twistSin[k]);
-            }
+        fft.Backward();
+        var re = fft.Real;
+        var im = fft.Imaginary;
+        for (var k = 0; k < re.Length; k++)
+        {
+            destination[k] = (re[k] * twistCos[k]) + (im[k] * twistSin[k]);
         }
     }
 
-    private static (float Cos, float Sin) Basis(double time, int bin, int length)
+    /// <summary>One bin's sinusoid at a time in dwells.</summary>
+    public static (float Cos, float Sin) Basis(double time, int bin, int length)
     {
         var (sin, cos) = double.SinCosPi(-2 * time * (bin - (length / 2)) / length);
         return ((float)cos, (float)sin);

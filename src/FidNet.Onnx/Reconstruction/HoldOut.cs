@@ -15,6 +15,13 @@ internal sealed class HoldOut : IQualityCheck
     private const int FidsPerWindow = 24;
     private const int MostWindows = 24;
 
+    // A model with wide windows takes each FID once, so its run is shorter, and its test must be too.
+    private const int FidsPerWideWindow = 100;
+    private const int MostWideWindows = 8;
+
+    // With this many points, two folds hide enough of them for such a model.
+    private const int ManyPoints = 64;
+
     // On real spectra, an excess above this goes with lost peaks, unless the error is little more than the noise.
     private const double UnsoundExcess = 0.45;
     private const double ClearlyAboveNoise = 1.5;
@@ -28,15 +35,24 @@ internal sealed class HoldOut : IQualityCheck
     private const double LeastNoise = 1e-7;
 
     private readonly ModelFeed feed;
+    private readonly WindowSteps steps;
     private readonly FidBlock[] windows;
     private readonly int[][] folds;
 
     public HoldOut(ModelFeed feed)
     {
         this.feed = feed;
-        var count = Math.Clamp(feed.Survey.Energy.Count / FidsPerWindow, 2, MostWindows);
-        windows = feed.Survey.Strongest(count, feed.Method.Info.WindowWidth);
-        folds = ChooseFolds(feed.Source.Schedule.Distinct);
+        steps = WindowSteps.Narrow(feed.Method.Info);
+        var wide = feed.Method.Info.Design.Overlap > 0;
+        var count = Math.Clamp(
+            feed.Survey.Energy.Count / (wide ? FidsPerWideWindow : FidsPerWindow),
+            2,
+            wide ? MostWideWindows : MostWindows
+        );
+        windows = feed.Survey.Strongest(count, steps.Width);
+        var cells = feed.Source.Schedule.Distinct;
+        var isPlenty = wide && cells.Length >= ManyPoints;
+        folds = [.. ChooseFolds(cells).Where((_, fold) => !isPlenty || fold % 2 == 0)];
     }
 
     public int Windows => folds.Length * windows.Length;
@@ -51,7 +67,8 @@ internal sealed class HoldOut : IQualityCheck
         for (var round = 0; round < NoiseRounds && folds.Length > 0; round++)
         {
             var error =
-                (float)Measure(limited, [folds[round % Folds]], counter: null, cancellation).Error * feed.Survey.Scale;
+                (float)Measure(limited, [folds[round % folds.Length]], counter: null, cancellation).Error
+                * feed.Survey.Scale;
             if (!(error < ClearlyBelowNoise * limited.Survey.Noise))
             {
                 break;
@@ -136,7 +153,7 @@ internal sealed class HoldOut : IQualityCheck
             Array.ForEach(places, place => input[place] = 0);
 
             var rest = new SamplingSchedule(schedule.Sizes, [.. schedule.Distinct.Except(hidden)]);
-            using var window = tested.CreateWindow(rest, stride: tested.Method.Info.WindowWidth, cancellation);
+            using var window = tested.CreateWindow(rest, steps, cancellation);
             window.Run(input, fids, predicted, counter);
             foreach (var place in places)
             {

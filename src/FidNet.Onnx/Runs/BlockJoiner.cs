@@ -45,6 +45,9 @@ internal static class BlockJoiner
         var (quality, doubt) = plan.Check?.Run(counter, cancellation) ?? default;
         string?[] warnings = [.. plan.Warnings, stalled ? StalledWarning : null, doubt];
         var told = data.With(data.Provenance with { Steps = plan.Steps }).WithWarnings(warnings.OfType<string>());
-        return new FidResult(plan, RealSampled.Refold(told, plan.Input), spread, quality);
+        return new FidResult(plan, RealSampled.Refold(told, plan.Input), spread, quality)
+        {
+            Tallest = tallest * plan.Feed.Survey.Scale,
+        };
     }
 }

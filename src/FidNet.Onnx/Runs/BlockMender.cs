@@ -21,12 +21,14 @@ internal sealed class BlockMender : IDisposable
     private readonly WindowCounter counter;
     private readonly SlidingWindow window;
     private readonly ConfidenceMap?[] mapOfThread;
+    private readonly BoundMap?[] boundMapOfThread;
     private readonly int length;
     private readonly int[] keptPositions;
     private readonly float[] input;
     private readonly float[] estimates;
     private readonly float[] mean;
     private readonly float[] spread;
+    private readonly float[]? bounds;
 
     public BlockMender(RunPlan plan, WindowCounter counter, CancellationToken cancellation)
     {
@@ -35,8 +37,9 @@ internal sealed class BlockMender : IDisposable
         feed = plan.Feed;
         steps = plan.Stepping;
         length = plan.Layout.Length;
-        window = feed.CreateWindow(feed.Source.Schedule, steps.Stride, cancellation);
+        window = feed.CreateWindow(feed.Source.Schedule, steps, cancellation);
         mapOfThread = new ConfidenceMap?[feed.Method.Workers];
+        boundMapOfThread = new BoundMap?[feed.Method.Workers];
         keptPositions =
             plan.Model.Task.IsReconstruction() && plan.Model.Design.DefersToTheData
                 ? feed.Source.Schedule.Positions()
@@ -48,6 +51,11 @@ internal sealed class BlockMender : IDisposable
         estimates = new float[steps.Estimates * sizes.Fids];
         mean = new float[sizes.Fids];
         spread = new float[sizes.Spread];
+        bounds = plan.HasErrorBounds
+            ? new float[
+                plan.Model.Design.BoundLengths(feed.Source.Schedule.Sizes).Aggregate(largest.Count, (a, b) => a * b)
+            ]
+            : null;
     }
 
     public BlockResult Mend(FidBlock block)
@@ -57,7 +65,7 @@ internal sealed class BlockMender : IDisposable
         feed.Source.Read(span, fids);
         TensorPrimitives.Divide(fids, feed.Survey.Scale, fids);
         feed.Turn(fids);
-        window.Run(input, block.Count, estimates, counter);
+        window.Run(input, block.Count, estimates, counter, bounds);
 
         var tallest = new float[mapOfThread.Length];
         Threads.Run(tallest.Length, thread => tallest[thread] = Combine(block.Count, thread));
@@ -89,6 +97,11 @@ internal sealed class BlockMender : IDisposable
             {
                 var map = mapOfThread[thread] ??= new ConfidenceMap(plan.Layout, plan.View, steps.Estimates);
                 tallest = Math.Max(tallest, map.Write(estimates, count, first, spread));
+            }
+
+            if (bounds is not null)
+            {
+                (boundMapOfThread[thread] ??= new BoundMap(plan)).Write(bounds, count, first, spread);
             }
         }
 

@@ -1,3 +1,5 @@
+using FidNet.Runs;
+
 namespace FidNet;
 
 /// <summary>How well measured points were predicted when they were hidden from the model.</summary>
@@ -12,12 +14,14 @@ public sealed class FidResult
 {
     private readonly PhaseHint[] shown;
     private readonly string? signWarning;
+    private readonly int[]? boundedAxes;
 
     internal FidResult(RunPlan plan, NmrData data, NmrData? spread, HoldOutQuality? quality)
     {
         var shifted = new ProcessingOptions { Shift = plan.Options.Shift };
         shown = [.. plan.Phases.Select(shifted.Shown).Select(PhaseHint.Of)];
         signWarning = plan.Feed.Finding.SignWarning;
+        boundedAxes = plan.HasErrorBounds ? plan.Layout.TimeAxes : null;
         Data = data;
         Spread = spread;
         Phases = plan.Phases;
@@ -29,8 +33,8 @@ public sealed class FidResult
     public NmrData Data { get; }
 
     /// <summary>
-    /// The confidence map: the standard deviation among the windows' spectra, as a share of the tallest peak.
-    /// Null if each FID has one estimate only.
+    /// The confidence map: the error's standard deviation, as a share of the tallest peak. A model with no error bounds
+    /// gives the spread among its windows' spectra instead, or null if each FID has one estimate only.
     /// </summary>
     public NmrData? Spread { get; }
 
@@ -47,6 +51,25 @@ public sealed class FidResult
 
     /// <summary>What the user should be told. Show them all.</summary>
     public IReadOnlyList<string> Warnings => Data.Warnings;
+
+    /// <summary>What <see cref="Spread"/> is a share of.</summary>
+    internal float Tallest { get; init; }
+
+    /// <summary>
+    /// For each point of a finished spectrum, in its units, the distance that the true height lies within 95% of the
+    /// time. A peak that was lost altogether may lie outside it.
+    /// </summary>
+    /// <param name="spectrum">What <see cref="Finish"/> gave, with the usual window.</param>
+    /// <exception cref="InputException">
+    /// <see cref="RunPlan.HasErrorBounds"/> is false, or the spectrum is another.
+    /// </exception>
+    public NmrData ErrorBounds(NmrData spectrum) =>
+        boundedAxes is not null
+            ? BoundMap.For(Spread!, Tallest, spectrum, boundedAxes)
+            : throw new InputException(
+                $"This result of {Model.Name} has no error bounds. They need the default NUS model, and data "
+                    + $"that are not magnitudes."
+            );
 
     /// <summary>
     /// The spectrum, with <see cref="Phases"/> and any <see cref="ProcessingOptions.Shift"/> applied.

@@ -40,7 +40,7 @@ internal sealed class ModelFeed
     public FidSource Source => Survey.Source;
 
     /// <summary>A window for these FIDs, or for fewer of their points.</summary>
-    public SlidingWindow CreateWindow(SamplingSchedule schedule, int stride, CancellationToken cancellation)
+    public SlidingWindow CreateWindow(SamplingSchedule schedule, WindowSteps steps, CancellationToken cancellation)
     {
         var time = Source.Layout.FidAxes[0];
         var task = new WindowTask(
@@ -51,8 +51,10 @@ internal sealed class ModelFeed
         )
         {
             SingletShare = SingletShare,
+            HasNoPhase = Source.Layout.Axes.Any(axis => axis.IsMagnitude),
+            Width = steps.Width,
         };
-        return new SlidingWindow(Method, task, Survey.ScaledNoise, stride);
+        return new SlidingWindow(Method, task, Survey.ScaledNoise, steps);
     }
 
     /// <summary>Puts FIDs in the phase that the method expects, or takes them back to the input's.</summary>

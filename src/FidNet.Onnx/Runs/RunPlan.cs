@@ -17,14 +17,7 @@ public sealed class RunPlan
         IQualityCheck? check = null
     )
     {
-        var info = feed.Method.Info;
-        if (options.Stride is not (1 or 2 or 4) || info.WindowWidth % options.Stride != 0)
-        {
-            throw InputException.Of(
-                $"A stride of {options.Stride} does not suit {info.Name}, "
-                    + $"whose window is {info.WindowWidth} wide. Use 1, 2 or 4, and no more than the width."
-            );
-        }
+        Stepping = WindowSteps.For(feed.Method.Info, options.Stride, feed.Source.Layout.Lines);
 
         Feed = feed;
         Options = options;
@@ -38,7 +31,7 @@ public sealed class RunPlan
         );
         Warnings = [.. Input.Warnings.Union([.. doubts, .. warnings])];
         View = [.. feed.Phases.Select(options.Shown)];
-        Blocks = Layout.Blocks();
+        Blocks = Stepping.Blocks(Layout);
         SpreadLayout = ViewTransform.Layout(Layout, View);
     }
 
@@ -58,7 +51,10 @@ public sealed class RunPlan
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Whether the result will have a confidence map.</summary>
-    public bool HasSpread => Stepping.Estimates > 1 && !IsMagnitude;
+    public bool HasSpread => HasErrorBounds || (Stepping.Estimates > 1 && !IsMagnitude);
+
+    /// <summary>Whether the result will have <see cref="FidResult.ErrorBounds"/>.</summary>
+    public bool HasErrorBounds => Model.Design.BoundLengths(Feed.Source.Schedule.Sizes).Length > 0 && !IsMagnitude;
 
     internal ModelFeed Feed { get; }
 
@@ -80,7 +76,7 @@ public sealed class RunPlan
 
     internal bool IsMagnitude => RealSampled.IsFolded(Input) || Layout.Axes.Any(axis => axis.IsMagnitude);
 
-    internal WindowSteps Stepping => new(Model.WindowWidth, Options.Stride);
+    internal WindowSteps Stepping { get; }
 
     /// <summary>
     /// Takes the data through the model a block at a time, so working memory does not grow with them.

@@ -5,10 +5,10 @@ using FidNet.Numerics;
 namespace FidNet.Runs;
 
 /// <summary>The one sliding window, for every task and model: cut, normalise, batch, run, rescale.</summary>
-internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float noise, int stride) : IDisposable
+internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float noise, WindowSteps steps) : IDisposable
 {
     private readonly WindowWorker?[] workers = new WindowWorker?[method.Workers];
-    private readonly WindowSteps steps = new(method.Info.WindowWidth, stride);
+
     private readonly int length = task.Length;
     private int batch = method.Batch;
 
@@ -17,9 +17,9 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
     /// <summary>
     /// Mends <paramref name="count"/> FIDs, which start a halo into <paramref name="fids"/>. Each window writes its own
     /// places in <paramref name="estimates"/>, [estimate, FID, value], so the result does not depend on threads or
-    /// batches.
+    /// batches. Any error bounds go in <paramref name="bounds"/>, [FID, bin].
     /// </summary>
-    public void Run(float[] fids, int count, float[] estimates, WindowCounter? counter = null)
+    public void Run(float[] fids, int count, float[] estimates, WindowCounter? counter = null, float[]? bounds = null)
     {
         var windows = steps.Windows(count);
         var next = 0;
@@ -32,7 +32,7 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
                     while (first < end)
                     {
                         task.Cancellation.ThrowIfCancellationRequested();
-                        var done = RunBatch(thread, fids, first, end, count, estimates);
+                        var done = RunBatch(thread, fids, first, end, count, (estimates, bounds ?? []));
                         first += done;
                         counter?.Add(done);
                     }
@@ -57,7 +57,14 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
     }
 
     /// <summary>Returns the number of windows done: none if the batch has to shrink first.</summary>
-    private int RunBatch(int thread, float[] fids, int first, int end, int count, float[] estimates)
+    private int RunBatch(
+        int thread,
+        float[] fids,
+        int first,
+        int end,
+        int count,
+        (float[] Estimates, float[] Bounds) results
+    )
     {
         var worker = workers[thread] ??= method.CreateWorker(task, Math.Min(batch, steps.Windows(count)));
         Span<float> scales = stackalloc float[Math.Min(worker.Batch, end - first)];
@@ -85,7 +92,7 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
             return 0;
         }
 
-        Store(worker, scales, count, estimates);
+        Store(worker, scales, count, results.Estimates, results.Bounds);
         return scales.Length;
     }
 
@@ -99,7 +106,7 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
         worker.Windows.AsSpan(scales.Length * size).Clear();
         for (var i = 0; i < scales.Length; i++)
         {
-            var window = fids.AsSpan((first + i) * stride * length, size);
+            var window = fids.AsSpan((first + i) * steps.Stride * length, size);
             scales[i] = Math.Max(TensorPrimitives.Max(window), -TensorPrimitives.Min(window));
             var divisor = scales[i] > 0 ? scales[i] : 1;
             TensorPrimitives.Divide(window, divisor, worker.Windows.AsSpan(i * size));
@@ -107,16 +114,22 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
         }
     }
 
-    private void Store(WindowWorker worker, ReadOnlySpan<float> scales, int count, float[] estimates)
+    private void Store(WindowWorker worker, ReadOnlySpan<float> scales, int count, float[] estimates, float[] bounds)
     {
+        var bins = bounds.Length > 0 ? worker.Bounds.Length / worker.Batch / steps.Width : 0;
         for (var column = 0; column < scales.Length * steps.Width; column++)
         {
             var (window, place) = Math.DivRem(column, steps.Width);
-            var fid = ((worker.FirstWindow + window) * stride) + place - steps.Halo;
-            if (fid >= 0 && fid < count)
+            var fid = ((worker.FirstWindow + window) * steps.Stride) + place - steps.Halo;
+            if (fid >= 0 && fid < count && place >= steps.Overlap && place < steps.Width - steps.Overlap)
             {
-                var estimate = estimates.AsSpan(((place / stride * count) + fid) * length);
+                var estimate = estimates.AsSpan((((place - steps.Overlap) / steps.Stride * count) + fid) * length);
                 TensorPrimitives.Multiply(worker.Windows.AsSpan(column * length, length), scales[window], estimate);
+                TensorPrimitives.Multiply(
+                    worker.Bounds.AsSpan(column * bins, bins),
+                    scales[window],
+                    bounds.AsSpan(fid * bins)
+                );
             }
         }
     }

@@ -22,6 +22,10 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
     // Blocks start on a multiple of the widest vector and of every stride, so their size changes no result.
     private const int BlockAlignment = 16;
 
+    // A call to the disk costs about as much as reading past this many values.
+    private const int SkippedValues = 2048;
+    private const int SlabValues = 1 << 14;
+
     /// <summary>Values in a FID.</summary>
     public int Length => TimeAxes.Aggregate(1, (length, axis) => length * Axes[axis].Extent);
 
@@ -39,7 +43,12 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
     {
         var most = Math.Clamp(BlockValues / Length, FewestBlockLines, MostBlockLines);
         var even = DivideUp(Lines, DivideUp(Lines, most));
-        var size = DivideUp(even, BlockAlignment) * BlockAlignment;
+        return Blocks(DivideUp(even, BlockAlignment) * BlockAlignment);
+    }
+
+    /// <summary>Blocks of some number of lines.</summary>
+    public FidBlock[] Blocks(int size)
+    {
         var starts = Enumerable.Range(0, DivideUp(Lines, size)).Select(piece => piece * size);
         return
         [
@@ -112,8 +121,7 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
     private static int Interleaved(int stored, int length) =>
         stored < length / 2 ? 2 * stored : (2 * stored) - length + 1;
 
-    /// <summary>Moves a block one stored row at a time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Moves a block a slab of stored rows at a time.</summary>
     private void Move(ValueStore store, FidBlock block, Span<float> fids, bool write)
     {
         var x = Walk(axis: 0, block);
@@ -121,38 +129,50 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
         var z = Walk(axis: 2, block);
         var rowLength = Axes[0].Extent;
         var planeRows = Axes[1].Extent;
-        var row = new float[x.Count];
+        var joinsRows = store is not MemoryStore && y.Step == 1 && rowLength - x.Count <= SkippedValues;
+        var slabRows = joinsRows ? Math.Clamp(SlabValues / rowLength, 1, y.Count) : 1;
+        var buffer = new float[((slabRows - 1) * rowLength) + x.Count];
         var split = TimeAxes.Contains(0) && Axes[0].IsComplex;
         for (var k = 0; k < z.Count; k++)
         {
-            for (var j = 0; j < y.Count; j++)
+            for (var j = 0; j < y.Count; j += slabRows)
             {
+                var rows = Math.Min(slabRows, y.Count - j);
+                var slab = buffer.AsSpan(0, ((rows - 1) * rowLength) + x.Count);
                 var offset =
                     (((((long)z.First + (k * z.Step)) * planeRows) + y.First + (j * y.Step)) * rowLength) + x.First;
-                var start = (k * z.Stride) + (j * y.Stride);
-                if (!write)
+                if (!write || slab.Length > rows * x.Count)
                 {
-                    store.Read(offset, row);
+                    store.Read(offset, slab);
                 }
 
-                for (var i = 0; i < row.Length; i++)
+                for (var row = 0; row < rows; row++)
                 {
-                    var interleaved = split ? Interleaved(i, row.Length) : i;
-                    ref var value = ref fids[start + (interleaved * x.Stride)];
-                    if (write)
-                    {
-                        row[i] = value;
-                    }
-                    else
-                    {
-                        value = row[i];
-                    }
+                    var start = (k * z.Stride) + ((j + row) * y.Stride);
+                    MoveRow(slab.Slice(row * rowLength, x.Count), fids[start..], x.Stride, split, write);
                 }
 
                 if (write)
                 {
-                    store.Write(offset, row);
+                    store.Write(offset, slab);
                 }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void MoveRow(Span<float> row, Span<float> fids, int stride, bool split, bool write)
+    {
+        for (var i = 0; i < row.Length; i++)
+        {
+            ref var value = ref fids[(split ? Interleaved(i, row.Length) : i) * stride];
+            if (write)
+            {
+                row[i] = value;
+            }
+            else
+            {
+                value = row[i];
             }
         }
     }

@@ -21,9 +21,11 @@ internal static class Limits
     /// <summary>Bytes of a Keras or ONNX file, just under protobuf's own limit of 2 GiB.</summary>
     public const long ModelBytes = int.MaxValue - 1024;
 
-    public static float[] Allocate(long values, string what) =>
+    public static float[] Allocate(long values, string what) => new float[Checked(values, what)];
+
+    public static int Checked(long values, string what) =>
         values <= ValuesInMemory
-            ? new float[values]
+            ? (int)values
             : throw InputException.Of(
                 $"{what} would hold {values} values, and the limit in memory is {ValuesInMemory}. "
                     + $"Extract a smaller region of the direct axis."

@@ -15,6 +15,19 @@ public sealed class ReleaseTests
 
     public static IEnumerable<string[]> Runs => Rows("runs.txt");
 
+    /// <summary>The release's default models, under the names that they have now.</summary>
+    public static IEnumerable<string[]> RenamedRuns =>
+        Runs.Where(run => run[0].StartsWith("posterior", StringComparison.Ordinal))
+            .Select(run =>
+                new[]
+                {
+                    run[0],
+                    run[1]
+                        .Replace("--model @", "--model ", StringComparison.Ordinal)
+                        .Replace(".onnx", "-narrow", StringComparison.Ordinal),
+                }
+            );
+
     [TestMethod]
     [DynamicData(nameof(Commands))]
     public void FlagsStillParse(string command, string flags)
@@ -38,6 +51,7 @@ public sealed class ReleaseTests
 
     [TestMethod]
     [DynamicData(nameof(Runs))]
+    [DynamicData(nameof(RenamedRuns))]
     public void ModelFileStillGivesItsResult(string name, string command)
     {
         using var folder = new Folder();

@@ -136,6 +136,12 @@ public sealed class ExportTests
             KerasExporter.Identify("x", "7f181904769939dc1f05e5ef58a3f1d6", ModelTask.Con)
         );
         Refused("--task", () => KerasExporter.Identify("x", "0", task: null));
+        Refused("fidnet_1h_methyl.h5", () =>
+            KerasExporter.Identify("x", "a95b14795bbd9ef05604d6677f99362e", ModelTask.Nus)
+        );
+        Refused("fidnet_13c_methyl.h5", () =>
+            KerasExporter.Identify("x", "8dd99bed02a90561878c147d4819b3b5", ModelTask.Con)
+        );
     }
 
     [TestMethod]

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Text;
 using FidNet.Decoupling;
 using FidNet.Formats.Schedules;
@@ -6,6 +7,7 @@ using FidNet.Lab.Evaluation;
 using FidNet.Lab.Synthetic;
 using FidNet.Processing;
 using FidNet.Reconstruction;
+using FidNet.Spectra;
 
 namespace FidNet.Tests;
 
@@ -152,28 +154,72 @@ public sealed class MutationTests
         });
 
     [TestMethod]
-    public void BrukerFolders()
+    public void BrukerFolders() =>
+        SurvivesDamage(
+            new BrukerWriter
+            {
+                Points = 32,
+                Grid = 8,
+                Schedule = [0, 3, 1],
+                Mode = 5,
+            }.Write
+        );
+
+    [TestMethod]
+    [DataRow(BrukerCubeWriter.Series)]
+    [DataRow(5)]
+    public void Bruker3DAndSeriesFolders(int thirdMode) =>
+        SurvivesDamage(new BrukerCubeWriter(SecondMode: 6, thirdMode, Order: 1) { IsNus = true, Rows = 12 }.Write);
+
+    [TestMethod]
+    [DataRow("phase,relaxT", "new")]
+    [DataRow("phase2,phase", "old")]
+    public void VarianFolders(string array, string sampling) =>
+        SurvivesDamage(new VarianWriter(array, sampling) { Points = 8 }.Write);
+
+    [TestMethod]
+    public void SparkyFiles()
     {
         using var folder = new Folder();
-        var path = new BrukerWriter
+        NmrPipe.Write(folder["in.ft1"], Small.Measured);
+        folder.Run("process --infile @in.ft1 --outfile @out.ucsf");
+        var valid = File.ReadAllBytes(folder["out.ucsf"]);
+        Survives(random =>
         {
-            Points = 32,
-            Grid = 8,
-            Schedule = [0, 3, 1],
-            Mode = 5,
-        }.Write(folder["1"]);
+            const int HeaderWords = (180 + 256) / 4;
+            var bytes = valid.ToArray();
+            for (var changes = random.Next(1, 8); changes > 0; changes--)
+            {
+                var word = random.Chance(0.5)
+                    ? random.Next(-1, 70)
+                    : BitConverter.SingleToInt32Bits(Floats[random.Next(Floats.Length)]);
+                BinaryPrimitives.WriteInt32BigEndian(bytes.AsSpan(4 * random.Next(HeaderWords)), word);
+            }
+
+            Array.Resize(ref bytes, random.Chance(0.1) ? random.Next(2 * bytes.Length) : bytes.Length);
+            Replace(folder["out.ucsf"], bytes);
+            using var experiment = Experiment.Open(folder["out.ucsf"]);
+            Small.Bytes(experiment.Read());
+        });
+    }
+
+    // Truncating to zero would make some file systems flush, ten thousand times.
+    private static void Replace(string file, byte[] bytes)
+    {
+        using var stream = File.OpenWrite(file);
+        stream.Write(bytes);
+        stream.SetLength(bytes.Length);
+    }
+
+    private static void SurvivesDamage(Func<string, string> write)
+    {
+        using var folder = new Folder();
+        var path = write(folder["1"]);
         var valid = Directory
             .GetFiles(path)
             .Order(StringComparer.Ordinal)
             .Select(file => (File: file, Bytes: File.ReadAllBytes(file)))
             .ToArray();
-        static void Replace(string file, byte[] bytes)
-        {
-            // Truncating to zero would make some file systems flush, ten thousand times.
-            using var stream = File.OpenWrite(file);
-            stream.Write(bytes);
-            stream.SetLength(bytes.Length);
-        }
 
         Survives(random =>
         {
@@ -184,11 +230,17 @@ public sealed class MutationTests
                 using var experiment = Experiment.Open(path);
                 var finisher = new Finisher
                 {
-                    DirectPhase = random.Chance(0.05) ? default : new PhaseHint(0, 0),
+                    DirectPhase = random.Chance(0.01) ? default : new PhaseHint(0, 0),
                     Solvent = random.Chance(0.5),
                 };
                 var data = experiment.Prepare(ModelTask.Nus, finisher);
-                Small.Bytes(experiment.IsNus ? NusInput.Open(data, experiment.ReadSchedule()).ToData() : data);
+                Small.Bytes(data);
+
+                // A larger grid is no fault, and its whole result would pass the limit.
+                if (experiment.IsNus)
+                {
+                    NusInput.Open(data, experiment.ReadSchedule()).Read(new FidBlock(Plane: 0, First: 0, Count: 1));
+                }
             }
             finally
             {

@@ -26,7 +26,7 @@ public sealed class ModelFileTests
         "MatMul",
         "Mul",
         "Pad",
-        "Relu",
+        "ReduceMean", "Relu",
         "Reshape",
         "Sigmoid",
         "Slice",
@@ -48,7 +48,10 @@ public sealed class ModelFileTests
                 KerasExporter.Write(KerasWriter.Weights(ModelTask.Con), "", "", kind, stream);
                 return stream.ToArray();
             });
-        Assert.AreEqual("ca con ctcp dlnmr hnca lstm nus nus3d", string.Join(' ', BundledModels.Names));
+        var cards = Directory
+            .GetFiles(Repository.PathOf("models/onnx"), "*.md")
+            .Select(Path.GetFileNameWithoutExtension);
+        CollectionAssert.AreEquivalent(cards.Except(["README"]).ToArray(), BundledModels.Names.ToArray());
         foreach (
             var model in BundledModels
                 .Names.Select(BundledModels.Read)
@@ -77,11 +80,11 @@ public sealed class ModelFileTests
     }
 
     [TestMethod]
-    [DataRow("fidnet.format", "2", "Update FID-Net")]
+    [DataRow("fidnet.format", "3", "Update FID-Net")]
     [DataRow("fidnet.format", null, "without FID-Net metadata")]
     [DataRow("fidnet.state", "1e9", "fidnet.state is '1e9'")]
     [DataRow("fidnet.task", "\u001b[31m", "fidnet.task is '?[31m'")]
-    [DataRow("fidnet.design", "window", "fidnet.design")]
+    [DataRow("fidnet.overlap", "40", "fidnet.design")]
     [DataRow("fidnet.state", "47", "does not run as its metadata says")]
     public void WrongMetadataIsRefused(string key, string? value, string words) => RefusedWhen(words, model =>
         {

@@ -54,6 +54,8 @@ public sealed class TransformTests
     [DataRow(200, 0, 140, 0.5, 0.0)]
     [DataRow(8, 6, 14, 0.0, 0.5)]
     [DataRow(8, 6, 14, 0.5, 0.0)]
+    [DataRow(8, 6, 14, 0.3, 0.8)]
+    [DataRow(8, 6, 14, 1.0, 1.0)]
     [DataRow(12, 10, 70, 0.0, 0.0)]
     public void SamplingAndSolversMatchDenseAlgebra(int fast, int slow, int count, double fastDelay, double slowDelay)
     {
@@ -88,7 +90,7 @@ public sealed class TransformTests
         var solver = PriorSolver.For(sampling);
         var right = Spread(values);
         sampling.ClearUnreachable(right);
-        solver.Solve(Spread(variance), new(NoiseVariance), right, solution);
+        solver.Solve(Spread(variance), new Lanes(NoiseVariance), right, solution);
         var gram =
             (dense * Matrix<double>.Build.DiagonalOfDiagonalVector(Dense(variance)) * dense.Transpose())
             + (Matrix<double>.Build.DenseIdentity(values.Length) * NoiseVariance);

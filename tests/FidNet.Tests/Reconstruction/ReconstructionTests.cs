@@ -208,6 +208,7 @@ public sealed class ReconstructionTests
         using var stop = new CancellationTokenSource();
         using var model = ModelLoader.Load(new ModelOptions(), ModelTask.Nus);
         using var worker = model.CreateWorker(new WindowTask(Small.Schedule, [0], Seconds: 0, stop.Token), batch: 2);
+        Array.Fill(worker.Windows, 1);
         stop.Cancel();
         Assert.Throws<OperationCanceledException>(worker.Run);
     }

@@ -124,8 +124,21 @@ public sealed class SlidingWindowTests
     [TestMethod]
     public void WindowsAllocateNothing()
     {
-        using var model = ModelLoader.Load(new ModelOptions() { Threads = 1, Device = Device.Cpu }, ModelTask.Nus);
-        using var window = new SlidingWindow(model, new WindowTask(Small.Schedule, [0]), noise: 0.01f, stride: 1);
+        using var model = ModelLoader.Load(
+            new ModelOptions()
+            {
+                Threads = 1,
+                Device = Device.Cpu,
+                Model = "nus-narrow",
+            },
+            ModelTask.Nus
+        );
+        using var window = new SlidingWindow(
+            model,
+            new WindowTask(Small.Schedule, [0]),
+            noise: 0.01f,
+            new WindowSteps(Width: 4, Stride: 1)
+        );
         float[] fids = [.. Enumerable.Range(0, 50 * 2 * Small.Grid).Select(i => MathF.Sin(i))];
         float[] estimates = new float[4 * fids.Length];
         long Allocated(int count)

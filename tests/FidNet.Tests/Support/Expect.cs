@@ -31,6 +31,13 @@ internal static class Expect
     public static void Close(NmrData expected, NmrData actual, double share) =>
         Close(expected.Values.Span, actual.Values.Span, share);
 
+    /// <summary>NaN fails. The figure is printed, so that a run with a detailed logger shows it.</summary>
+    public static void AtLeast(double least, double actual)
+    {
+        Console.WriteLine($"{actual:G4}, where {least:G4} is the least");
+        Assert.IsTrue(actual >= least, $"{actual:G4} is under {least:G4}.");
+    }
+
     public static void Refused(string words, Action action) =>
         Assert.Contains(words, Assert.Throws<InputException>(action).Message);
 

@@ -57,6 +57,9 @@ internal abstract class Backend(Weights weights)
 
     public abstract Value Channels(Value x, int from, int count);
 
+    /// <summary>The mean over the last axis, which stays with size 1.</summary>
+    public abstract Value PoolFast(Value x);
+
     public abstract Value Reshape(Value x, params long[] shape);
 
     public abstract Value Transpose(Value matrix);

@@ -22,6 +22,8 @@ internal sealed class OnnxBackend(Weights weights, OnnxGraph graph) : Backend(we
     public override Value Channels(Value x, int from, int count) =>
         Wrap(graph.Slice((string)x.Handle, axis: 1, from, from + count));
 
+    public override Value PoolFast(Value x) => Wrap(graph.Node("ReduceMean", Names(x), OnnxGraph.Ints("axes", 3)));
+
     public override Value Reshape(Value x, params long[] shape) => Wrap(graph.Reshape((string)x.Handle, shape));
 
     public override Value Transpose(Value matrix) => Wrap(graph.Transpose((string)matrix.Handle, 1, 0));

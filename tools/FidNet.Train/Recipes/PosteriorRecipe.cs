@@ -6,8 +6,8 @@ using FidNet.Train.Backends;
 namespace FidNet.Train.Recipes;
 
 /// <summary>
-/// The default NUS models. One small network, applied at every stage, reads the current spectrum and proposes a
-/// Gaussian prior for it; the next spectrum is the posterior mean given the measured points.
+/// The NUS models that see four FIDs at a time. One small network, applied at every stage, reads the current spectrum
+/// and proposes a Gaussian prior for it; the next spectrum is the posterior mean given the measured points.
 /// </summary>
 internal sealed class PosteriorRecipe(bool planes) : CompactRecipe
 {
@@ -16,7 +16,7 @@ internal sealed class PosteriorRecipe(bool planes) : CompactRecipe
     private readonly (int, int) kernel = (planes ? 3 : 1, 3);
 
     public override ModelInfo Info =>
-        new(planes ? "nus3d" : "nus", planes ? ModelTask.Nus3D : ModelTask.Nus, Bundled)
+        new(planes ? "nus3d-narrow" : "nus-narrow", planes ? ModelTask.Nus3D : ModelTask.Nus, Bundled)
         {
             Design = Design,
             NeedsPhase = true,

@@ -22,7 +22,8 @@ internal abstract class Recipe
     public static Recipe? Named(string name) =>
         name switch
         {
-            "nus" or "nus3d" => new PosteriorRecipe(planes: name == "nus3d"),
+            "nus" or "nus3d" => new PlaneRecipe(is3D: name == "nus3d"),
+            "nus-narrow" or "nus3d-narrow" => new PosteriorRecipe(planes: name == "nus3d-narrow"),
             "hnca" or "con" or "ctcp" or "ca" => new DecouplerRecipe(Enum.Parse<ModelTask>(name, ignoreCase: true)),
             "dlnmr" => new DlNmrRecipe(),
             "lstm" => new LstmRecipe(LstmRecipe.Shipped),
@@ -42,6 +43,8 @@ internal abstract class Recipe
 
     public virtual OptimizerHelper Optimiser(Weights weights) =>
         torch.optim.Adam(weights.Trained, LearningRate, beta2: 0.99);
+
+    public virtual void Step(OptimizerHelper optimiser, Weights weights) => optimiser.step();
 
     /// <summary>
     /// A short warm-up, then a straight line to zero. The validation losses so far are there for recipes that watch

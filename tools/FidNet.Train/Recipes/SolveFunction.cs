@@ -16,7 +16,12 @@ internal sealed class SolveFunction : torch.autograd.SingleTensorFunction<SolveF
     /// <summary>Solves (A diag(variance) Aᵀ + lambda) z = residual for tensors of [window, column, value].</summary>
     public static Tensor Solve(PriorSolver solver, Tensor sampling, Tensor variance, Tensor lambda, Tensor residual)
     {
-        var system = new LinearSystem(solver, Weights.Values(variance), Weights.Values(lambda));
+        var system = new LinearSystem(
+            solver,
+            Weights.Values(variance),
+            Weights.Values(lambda.expand_as(residual)),
+            (int)residual.shape[^1]
+        );
         var first = system.Solve(residual);
         return variance.requires_grad
             ? first
@@ -33,25 +38,25 @@ internal sealed class SolveFunction : torch.autograd.SingleTensorFunction<SolveF
     public override List<Tensor> backward(torch.autograd.AutogradContext ctx, Tensor grad_output) =>
         [((LinearSystem)ctx.get_data("system")).Solve(grad_output), null!];
 
-    private sealed record LinearSystem(PriorSolver Solver, float[] Variance, float[] Noise)
+    private sealed record LinearSystem(PriorSolver Solver, float[] Variance, float[] Noise, int Size)
     {
         public Tensor Solve(Tensor rightSide)
         {
             var values = Weights.Values(rightSide);
-            var bins = Variance.Length / Noise.Length;
-            var size = values.Length / Noise.Length;
+            var rows = values.Length / Size;
+            var bins = Variance.Length / rows;
             var variance = new Lanes[bins];
-            var noise = new Lanes[1];
-            var residual = new Lanes[size];
-            var solution = new Lanes[size];
-            for (var row = 0; row < Noise.Length; row += Lanes.Count)
+            var noise = new Lanes[Size];
+            var residual = new Lanes[Size];
+            var solution = new Lanes[Size];
+            for (var row = 0; row < rows; row += Lanes.Count)
             {
                 LaneCopy.Load(Variance.AsSpan(row * bins), bins, variance);
-                LaneCopy.Load(Noise.AsSpan(row), rowLength: 1, noise);
-                LaneCopy.Load(values.AsSpan(row * size), size, residual);
+                LaneCopy.Load(Noise.AsSpan(row * Size), Size, noise);
+                LaneCopy.Load(values.AsSpan(row * Size), Size, residual);
                 Array.Clear(solution);
-                Solver.Solve(variance, noise[0], residual, solution);
-                LaneCopy.Store(solution, size, values.AsSpan(row * size));
+                Solver.Solve(variance, noise, residual, solution);
+                LaneCopy.Store(solution, Size, values.AsSpan(row * Size));
             }
 
             return torch.tensor(values, device: rightSide.device).reshape(rightSide.shape);

@@ -10,30 +10,50 @@ internal sealed class TorchGrid
     private readonly double[] delays;
     private readonly int[] lengths;
     private readonly int margin;
-    private readonly Tensor fast;
-    private readonly Tensor slow;
+    private readonly (Tensor Fast, Tensor Slow) plain;
+    private readonly (Tensor Fast, Tensor Slow)[] bases;
     private readonly Tensor positions;
 
-    public TorchGrid(SamplingSchedule schedule, double[] delays, double oversampling, int margin, torch.Device device)
+    public TorchGrid(
+        SamplingSchedule schedule,
+        double[] delays,
+        double oversampling,
+        int margin,
+        torch.Device device,
+        params LineKind[] kinds
+    )
     {
         this.delays = delays;
         this.margin = margin;
         lengths = SamplingOperator.LengthsFor(schedule.Sizes, oversampling);
-        Solver = PriorSolver.For(new SamplingOperator(schedule, delays, lengths));
-        fast = Synthesis(schedule.Sizes[0], lengths[0], delays[0], device);
-        slow =
-            lengths.Length > 1
-                ? Synthesis(schedule.Sizes[1], lengths[1], delays[1], device)
+        Dictionaries = new LineDictionaries(new SamplingOperator(schedule, delays, lengths), kinds);
+        Solver = PriorSolver.For(Dictionaries);
+        Tensor Along(int axis) =>
+            axis < lengths.Length
+                ? Synthesis(schedule.Sizes[axis], lengths[axis], delays[axis], device)
                 : torch.ones(1, 1, device: device);
+        plain = (Along(0), Along(1));
+        bases = Array.ConvertAll(Dictionaries.Kinds, kind =>
+            (
+                Shaped(plain.Fast, delays[0], kind),
+                lengths.Length > 1 ? Shaped(plain.Slow, delays[1], kind with { IsDispersive = false }) : plain.Slow
+            )
+        );
         positions = torch.tensor(schedule.Positions(), torch.int64, device);
 
-        var rowLength = fast.shape[0];
-        var slowRows = slow.index_select(0, positions.div(rowLength, torch.RoundingMode.floor));
-        var fastRows = fast.index_select(0, positions.remainder(rowLength));
-        Sampling = (slowRows.unsqueeze(2) * fastRows.unsqueeze(1)).flatten(1);
+        var rowLength = plain.Fast.shape[0];
+        var slowRows = positions.div(rowLength, torch.RoundingMode.floor);
+        var fastRows = positions.remainder(rowLength);
+        Tensor Rows((Tensor Fast, Tensor Slow) basis) =>
+            (
+                basis.Slow.index_select(0, slowRows).unsqueeze(2) * basis.Fast.index_select(0, fastRows).unsqueeze(1)
+            ).flatten(1);
+        Sampling = torch.cat(Array.ConvertAll(bases, Rows), 1);
     }
 
-    /// <summary>The matrix A, from a spectrum to its measured values.</summary>
+    public LineDictionaries Dictionaries { get; }
+
+    /// <summary>The matrix A, from a spectrum for each kind of line to the measured values.</summary>
     public Tensor Sampling { get; }
 
     public PriorSolver Solver { get; }
@@ -44,8 +64,11 @@ internal sealed class TorchGrid
     public static Tensor Synthesis(int points, int length, double delay, torch.Device device)
     {
         var time = torch.arange(points, torch.float64) + delay;
-        var angle = time.outer(torch.arange(length, torch.float64) - (length / 2)) * (-2 * Math.PI / length);
-        return torch.stack([angle.cos(), angle.sin()], 1).reshape(2 * points, length).to(torch.float32, device);
+        var turns = (time / -length).outer(torch.arange(length, torch.float64) - (length / 2));
+
+        // Whole turns are dropped in float64, and the rest is quicker in float32.
+        var angle = turns.frac().to(torch.float32, device) * (2 * Math.PI);
+        return torch.stack([angle.cos(), angle.sin()], 1).reshape(2 * points, length);
     }
 
     /// <summary>The measured values of zero-filled FIDs, less those that no real spectrum reaches.</summary>
@@ -74,10 +97,31 @@ internal sealed class TorchGrid
             .flatten(2);
 
     /// <summary>The spectra's FIDs, on the whole grid.</summary>
-    public Tensor Fids(Tensor spectra)
+    public Tensor Fids(Tensor spectra) =>
+        spectra
+            .chunk(bases.Length, 2)
+            .Zip(bases, (spectrum, basis) =>
+            {
+                var rows = AsImage(spectrum).matmul(basis.Fast.t());
+                return (lengths.Length > 1 ? basis.Slow.matmul(rows) : rows).flatten(2);
+            })
+            .Aggregate((sum, part) => sum + part);
+
+    /// <summary>The real spectra of FIDs on the whole grid.</summary>
+    public Tensor Spectra(Tensor fids)
     {
-        var rows = AsImage(spectra).matmul(fast.t());
-        return (lengths.Length > 1 ? slow.matmul(rows) : rows).flatten(2);
+        var rows = fids.reshape(fids.shape[0], fids.shape[1], -1, plain.Fast.shape[0]).matmul(plain.Fast);
+        return (lengths.Length > 1 ? plain.Slow.t().matmul(rows) : rows).flatten(2);
+    }
+
+    /// <summary>A <see cref="Synthesis"/> matrix for another kind of line.</summary>
+    private static Tensor Shaped(Tensor synthesis, double delay, LineKind kind)
+    {
+        var points = synthesis.shape[0] / 2;
+        var pairs = synthesis.unflatten(0, points, 2);
+        pairs = kind.IsDispersive ? torch.stack([-pairs.select(1, 1), pairs.select(1, 0)], 1) : pairs;
+        var envelope = ((torch.arange(points, torch.float32, synthesis.device) + delay) * (-kind.Decay / points)).exp();
+        return kind == default ? synthesis : (pairs * envelope.reshape(points, 1, 1)).flatten(0, 1);
     }
 
     private Tensor AsImage(Tensor spectra) => spectra.reshape(spectra.shape[0], spectra.shape[1], -1, lengths[0]);

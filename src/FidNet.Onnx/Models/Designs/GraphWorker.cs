@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FidNet.Models.Devices;
 using FidNet.Spectra;
 using Microsoft.ML.OnnxRuntime;
@@ -17,7 +18,7 @@ internal abstract class GraphWorker : WindowWorker
     private OrtIoBinding? binding;
 
     protected GraphWorker(OnnxModel model, WindowTask task, int batch)
-        : base(batch, model.Info.WindowWidth, task.Length)
+        : base(batch, task.Width ?? model.Info.WindowWidth, task.Length)
     {
         this.model = model;
         stop = task.Cancellation.Register(() => options.Terminate = true);
@@ -36,9 +37,9 @@ internal abstract class GraphWorker : WindowWorker
         base.Dispose();
     }
 
-    protected float[] Input(string name, params long[] shape) => Add(inputs, name, shape);
+    protected ArraySegment<float> Input(string name, params long[] shape) => Add(inputs, name, shape);
 
-    protected float[] Output(string name, params long[] shape) => Add(outputs, name, shape);
+    protected ArraySegment<float> Output(string name, params long[] shape) => Add(outputs, name, shape);
 
     protected void RunGraph()
     {
@@ -74,11 +75,20 @@ internal abstract class GraphWorker : WindowWorker
         }
     }
 
-    private static float[] Add(OrderedDictionary<string, OrtValue> values, string name, long[] shape)
+    private static ArraySegment<float> Add(OrderedDictionary<string, OrtValue> values, string name, long[] shape)
     {
-        var buffer = Limits.Allocate(shape.Aggregate(1L, (a, b) => a * b), "A batch");
-        values.Add(name, OrtValue.CreateTensorValueFromMemory(buffer, shape));
+        var buffer = Aligned(Limits.Checked(shape.Aggregate(1L, (a, b) => a * b), "A batch"));
+        values.Add(name, OrtValue.CreateTensorValueFromMemory(OrtMemoryInfo.DefaultInstance, buffer.AsMemory(), shape));
         return buffer;
+    }
+
+    /// <summary>ONNX Runtime's sums are rounded differently at each alignment, and results must repeat.</summary>
+    private static ArraySegment<float> Aligned(int count)
+    {
+        const int LineBytes = 64;
+        var room = GC.AllocateArray<float>(count + (LineBytes / sizeof(float)), pinned: true);
+        var skippedBytes = -Marshal.UnsafeAddrOfPinnedArrayElement(room, 0) & (LineBytes - 1);
+        return new(room, (int)skippedBytes / sizeof(float), count);
     }
 
     private OrtIoBinding Bind()

@@ -59,6 +59,16 @@ internal sealed class SpectrumImage
         }
     }
 
+    /// <summary>Copies a channel without its margin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Crop(ReadOnlySpan<float> channel, Span<float> spectrum)
+    {
+        for (var bin = 0; bin < centre.Length; bin++)
+        {
+            spectrum[bin] = channel[centre[bin]];
+        }
+    }
+
     /// <summary>Reads a channel into each lane, without its margin.</summary>
     public void Read(ReadOnlySpan<float> channels, Span<Lanes> spectrum) =>
         LaneCopy.Load(channels, Size, spectrum, centre);

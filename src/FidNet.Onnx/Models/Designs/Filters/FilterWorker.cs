@@ -11,9 +11,9 @@ internal sealed class FilterWorker : GraphWorker
 
     private readonly ModelTask kind;
     private readonly FilterBank bank;
-    private readonly float[] spectra;
-    private readonly float[] context;
-    private readonly float[] singlets;
+    private readonly ArraySegment<float> spectra;
+    private readonly ArraySegment<float> context;
+    private readonly ArraySegment<float> singlets;
     private readonly Lanes[] spectrum;
     private readonly Lanes[] fid;
 

@@ -5,8 +5,8 @@ namespace FidNet.Models.Designs.FixedWindow;
 /// </summary>
 internal sealed class FixedWindowWorker : GraphWorker
 {
-    private readonly float[] input;
-    private readonly float[] output;
+    private readonly ArraySegment<float> input;
+    private readonly ArraySegment<float> output;
     private readonly int width;
     private readonly int fullLength;
 

@@ -6,8 +6,8 @@ namespace FidNet.Models.Designs.Fourier;
 /// <summary>Runs a graph that goes between FID and spectrum by itself, given the mask and the Fourier matrix.</summary>
 internal sealed class FourierWorker : GraphWorker
 {
-    private readonly float[] input;
-    private readonly float[] output;
+    private readonly ArraySegment<float> input;
+    private readonly ArraySegment<float> output;
 
     public FourierWorker(OnnxModel model, FourierDesign design, WindowTask task, int batch)
         : base(model, task, batch)
@@ -49,8 +49,8 @@ internal sealed class FourierWorker : GraphWorker
 
     public override void Run()
     {
-        Windows.CopyTo(input, 0);
+        Windows.AsSpan().CopyTo(input);
         RunGraph();
-        output.CopyTo(Windows, 0);
+        output.CopyTo(Windows);
     }
 }

@@ -17,14 +17,14 @@ internal sealed class PosteriorWorker : GraphWorker
     private readonly SpectrumImage image;
     private readonly int[] measuredPositions;
     private readonly int[] allPositions;
-    private readonly float[] spectra;
-    private readonly float[] correlations;
-    private readonly float[] state;
-    private readonly float[] context;
-    private readonly float[] variances;
-    private readonly float[] means;
-    private readonly float[] nextState;
-    private readonly float[] noiseGains;
+    private readonly ArraySegment<float> spectra;
+    private readonly ArraySegment<float> correlations;
+    private readonly ArraySegment<float> state;
+    private readonly ArraySegment<float> context;
+    private readonly ArraySegment<float> variances;
+    private readonly ArraySegment<float> means;
+    private readonly ArraySegment<float> nextState;
+    private readonly ArraySegment<float> noiseGains;
     private readonly float[] noiseVariances;
     private readonly Lanes[][] measured;
     private readonly Lanes[][] solutions;
@@ -75,7 +75,7 @@ internal sealed class PosteriorWorker : GraphWorker
 
     public override void Run()
     {
-        Array.Clear(state);
+        state.AsSpan().Clear();
         for (var group = 0; group < measured.Length; group++)
         {
             Start(group);
@@ -103,7 +103,7 @@ internal sealed class PosteriorWorker : GraphWorker
     /// <summary>Runs the graph for a stage's prior and noise variances.</summary>
     private void Propose(int stage)
     {
-        var size = context.Length / Batch;
+        var size = context.Count / Batch;
         for (var window = 0; window < Batch; window++)
         {
             PosteriorContext.Write(
@@ -115,7 +115,7 @@ internal sealed class PosteriorWorker : GraphWorker
         }
 
         RunGraph();
-        nextState.CopyTo(state, 0);
+        nextState.CopyTo(state);
         for (var column = 0; column < noiseVariances.Length; column++)
         {
             var level = PosteriorContext.ClampNoise(Noise[column / width]);

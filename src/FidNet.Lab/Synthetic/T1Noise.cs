@@ -1,0 +1,63 @@
+using FidNet.Models;
+
+namespace FidNet.Lab.Synthetic;
+
+/// <summary>What an unsteady spectrometer adds to a strip. Each row's error is shared by all its columns.</summary>
+internal sealed class T1Noise(WindowTask task, int[] positions, int width)
+{
+    // Now and then one increment is spoilt, by this many times the usual error.
+    private const double BadShare = 0.04;
+    private const double BadSize = 6;
+
+    /// <summary>The measured points of a strip, with zeros between them.</summary>
+    /// <param name="random">The draws.</param>
+    /// <param name="signal">The strip, [column, value].</param>
+    /// <param name="lines">
+    /// Lines along the direct axis. A few leave ridges, as what a phase cycle fails to cancel does.
+    /// </param>
+    /// <param name="isStrong">Whether the peaks are a concentrated sample's, which show the errors most.</param>
+    public float[] Measure(Random random, float[] signal, List<float[]> lines, bool isStrong)
+    {
+        double Level(double share) =>
+            random.Chance(isStrong ? 1.7 * share : share) ? random.LogUniform(0.002, 0.04) : 0;
+        var gainJitter = Level(0.35);
+        var shiftJitter = Level(0.25);
+        var phaseJitter = Level(0.2);
+        var drift = 3 * random.Gaussian(Level(0.2));
+        var ridgeLevel = lines.Count > 0 ? 8 * Level(0.2) : 0;
+        var ridgeDecay = random.Chance(0.5) ? 0 : random.Uniform(0, 3);
+        float[][] ridges =
+        [
+            .. Enumerable.Range(0, ridgeLevel > 0 ? random.Next(1, 5) : 0).Select(_ => lines[random.Next(lines.Count)]),
+        ];
+        var badShare = random.Chance(0.3) ? BadShare : 0;
+        var input = new float[signal.Length];
+        foreach (var (row, position) in positions.Index())
+        {
+            var lateness = row / (double)positions.Length;
+            var size = random.Chance(badShare) ? BadSize : 1;
+            var gain = 1 + random.Gaussian(size * gainJitter);
+            var shift = random.Gaussian(size * shiftJitter) + (drift * (lateness - 0.5));
+            var turn = random.Gaussian(size * phaseJitter);
+            var leaks = Array.ConvertAll(ridges, _ =>
+                random.Gaussian(size * ridgeLevel) * Math.Exp(-ridgeDecay * lateness)
+            );
+            float At(int column, int value) => signal[(Math.Clamp(column, 0, width - 1) * task.Length) + value];
+            for (var column = 0; column < width; column++)
+            {
+                var value =
+                    (gain * At(column, position))
+                    + (shift * (At(column + 1, position) - At(column - 1, position)))
+                    + (turn * At(column, position ^ 1));
+                for (var ridge = 0; ridge < ridges.Length; ridge++)
+                {
+                    value += leaks[ridge] * ridges[ridge][column];
+                }
+
+                input[(column * task.Length) + position] = (float)value;
+            }
+        }
+
+        return input;
+    }
+}

@@ -1,0 +1,124 @@
+namespace FidNet.Models.Designs.Plane;
+
+/// <summary>
+/// What a plane model is told of one window's FIDs, and the scale that each is shown in. Its trainer and its runtime
+/// share these conventions.
+/// </summary>
+internal sealed class PlaneContext
+{
+    /// <summary>
+    /// Noise variance is kept above this share of the summed prior variance, so float32 can factor the system.
+    /// </summary>
+    public const float NoiseFloor = 2e-5f;
+
+    /// <summary>A prior mean is a mix of this many spectra: <see cref="Neighbours"/> says which.</summary>
+    public const int Mixes = 4;
+
+    // A FID is shown with about this RMS.
+    private const float Level = 1f / 3;
+
+    // Scales change by at most this factor from one FID to the next, and no scale is under this share of the window's.
+    private const float SteepestSlope = 4;
+    private const float LeastScale = 1e-9f;
+
+    // Training saw noise and densities up to these. More points than this only make the problem easier.
+    private const float LeastNoise = 1e-4f;
+    private const double HighestDensity = 0.6;
+    private const int MostPoints = 128;
+
+    private const int Facts = 7;
+    private static readonly float[] Smoothing = [1 / 9f, 2 / 9f, 3 / 9f, 2 / 9f, 1 / 9f];
+
+    private readonly WindowTask task;
+    private readonly float[] powers;
+
+    /// <param name="task">The run.</param>
+    /// <param name="window">Zero-filled FIDs, end to end.</param>
+    /// <param name="noise">Their noise.</param>
+    public PlaneContext(WindowTask task, ReadOnlySpan<float> window, float noise)
+    {
+        this.task = task;
+        powers = new float[window.Length / task.Length];
+        var positions = task.Schedule.Positions();
+        for (var fid = 0; fid < powers.Length; fid++)
+        {
+            // A vector sum's order, and so its rounding, would depend on where the array lies in memory.
+            foreach (var position in positions)
+            {
+                var value = window[(fid * task.Length) + position];
+                powers[fid] += value * value / positions.Length;
+            }
+        }
+
+        float Smoothed(int fid) =>
+            Smoothing.Select((weight, i) => weight * powers[Inside(fid + i - (Smoothing.Length / 2))]).Sum();
+        Scales = [.. powers.Select((_, fid) => Math.Max(MathF.Sqrt(Smoothed(fid)) / Level, LeastScale))];
+        for (var fid = 1; fid < Scales.Length; fid++)
+        {
+            Scales[fid] = Math.Max(Scales[fid], Scales[fid - 1] / SteepestSlope);
+            Scales[^(fid + 1)] = Math.Max(Scales[^(fid + 1)], Scales[^fid] / SteepestSlope);
+        }
+
+        Noise = Array.ConvertAll(Scales, scale => Math.Clamp(noise / scale, LeastNoise, 1));
+    }
+
+    /// <summary>
+    /// The weights of the FIDs from two before to two after, in each spectrum that a prior mean mixes: the FID's own,
+    /// its neighbours' mean at ±1 and at ±2, and their difference. The graph is shown the first two.
+    /// </summary>
+    public static IReadOnlyList<float[]> Neighbours { get; } =
+    [
+        [0, 0, 1, 0, 0],
+        [0, 0.5f, 0, 0.5f, 0],
+        [0.5f, 0, 0, 0, 0.5f],
+        [0, -0.5f, 0, 0.5f, 0],
+    ];
+
+    /// <summary>What each FID is divided by.</summary>
+    public float[] Scales { get; }
+
+    /// <summary>Each FID's noise, in its own scale.</summary>
+    public float[] Noise { get; }
+
+    public static int Length(int stages) => stages + Facts;
+
+    /// <summary>
+    /// The FIDs that one of <see cref="Neighbours"/> draws on, with weights that bring them to a FID's scale.
+    /// </summary>
+    public (int Fid, float Weight) Neighbour(int fid, int mix, int place)
+    {
+        var other = Inside(fid + place - (Neighbours[mix].Length / 2));
+        return (other, Neighbours[mix][place] * Scales[other] / Scales[fid]);
+    }
+
+    /// <summary>
+    /// Writes [channel, FID] for some FIDs: the stage as one-hot, and then the facts, each scaled to about ±1.
+    /// </summary>
+    public void Write(int stage, int first, int count, Span<float> destination)
+    {
+        destination.Clear();
+        destination.Slice(stage * count, count).Fill(1);
+        var schedule = task.Schedule;
+        for (var i = 0; i < count; i++)
+        {
+            var fid = first + i;
+            ReadOnlySpan<float> facts =
+            [
+                (4 * (float)Math.Min(schedule.Density, HighestDensity)) - 1,
+                MathF.Log(Math.Min(schedule.Distinct.Length, MostPoints) / 32f),
+                (MathF.Log(Noise[fid]) / 2) + 1.5f,
+                MathF.Log(Scales[Inside(fid + 1)] / Scales[Inside(fid - 1)]),
+                2 * ((MathF.Sqrt(powers[fid]) / Scales[fid] / Level) - 1),
+                (float)Math.Clamp(task.Delays.Sum() / task.Delays.Length, 0, 1),
+                task.HasNoPhase ? 1 : 0,
+            ];
+            for (var fact = 0; fact < Facts; fact++)
+            {
+                destination[destination.Length - ((Facts - fact) * count) + i] = facts[fact];
+            }
+        }
+    }
+
+    /// <summary>Past a window's ends, its last FID stands in.</summary>
+    private int Inside(int fid) => Math.Clamp(fid, 0, powers.Length - 1);
+}

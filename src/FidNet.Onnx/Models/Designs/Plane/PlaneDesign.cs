@@ -1,0 +1,69 @@
+using FidNet.Numerics;
+
+namespace FidNet.Models.Designs.Plane;
+
+/// <summary>
+/// As a posterior model, but convolutional across a wide window's FIDs too, and with bounds on its error.
+/// </summary>
+/// <param name="Stages">Runs of the graph.</param>
+/// <param name="StateChannels">Channels carried between them.</param>
+/// <param name="Oversampling">Spectrum points per complex point, at least.</param>
+/// <param name="Margin">Points wrapped round each end of a spectrum.</param>
+/// <param name="Decays">The decays of the kinds of line, each with a spectrum of its own.</param>
+internal sealed record PlaneDesign(int Stages, int StateChannels, double Oversampling, int Margin, double[] Decays)
+    : GraphDesign
+{
+    public const string Word = "plane";
+
+    public override string Name => Word;
+
+    public override int Format => 2;
+
+    public override bool ShrinksByNoise => true;
+
+    public override IEnumerable<(string, IEnumerable<double>)> Settings =>
+        [
+            ("stages", [Stages]),
+            ("state", [StateChannels]),
+            ("oversampling", [Oversampling]),
+            ("margin", [Margin]),
+            ("overlap", [Overlap]),
+            ("decays", Decays),
+        ];
+
+    public static GraphDesign Read(MetadataReader metadata)
+    {
+        var decays = metadata.Numbers("decays", min: 0, max: 32);
+        return new PlaneDesign(
+            metadata.Whole("stages", min: 1, max: 64),
+            metadata.Whole("state", min: 1, max: 512),
+            metadata.Number("oversampling", min: 2, max: 4),
+            metadata.Whole("margin", min: 0, max: 256),
+            decays.Length is >= 1 and <= 4 ? decays : throw metadata.Bad("decays")
+        )
+        {
+            Overlap = metadata.Whole("overlap", min: 1, max: 64),
+        };
+    }
+
+    /// <summary>
+    /// Peaks with no common phase need a dispersive line more than a broad one, so it takes the second's place.
+    /// </summary>
+    public LineKind[] Kinds(WindowTask task) =>
+        [
+            .. Decays.Select(
+                (decay, i) =>
+                    task.HasNoPhase && i == 1
+                        ? new LineKind(Decays[0], IsDispersive: true)
+                        : new LineKind(decay, IsDispersive: false)
+            ),
+        ];
+
+    public override int[] BoundLengths(int[] sizes) => SamplingOperator.LengthsFor(sizes, Oversampling);
+
+    public override bool Suits(ModelInfo info) =>
+        info.Task.IsReconstruction() && info.WindowWidth > 2 * Overlap && info.NeedsPhase;
+
+    public override WindowWorker CreateWorker(OnnxModel model, WindowTask task, int batch) =>
+        new PlaneWorker(model, this, task, batch);
+}

@@ -1,0 +1,95 @@
+using System.Numerics.Tensors;
+using FidNet.Numerics;
+using FidNet.Processing;
+
+namespace FidNet.Runs;
+
+/// <summary>
+/// Takes a model's error bounds to the confidence map's grid, as standard deviations. One instance per thread.
+/// </summary>
+internal sealed class BoundMap
+{
+    /// <summary>A normal error is within this many standard deviations 95% of the time.</summary>
+    public const float Deviations = 1.96f;
+
+    private readonly CircularResampler[] axes;
+    private readonly Lanes[] source;
+    private readonly Lanes[] rows;
+    private readonly Lanes[] shown;
+
+    public BoundMap(RunPlan plan)
+    {
+        var lengths = plan.Model.Design.BoundLengths(plan.Feed.Source.Schedule.Sizes);
+        CircularResampler Along(NmrAxis axis, int i)
+        {
+            // The model saw the FIDs alternated as their phases say, and not reversed.
+            var shift = plan.View[i].Alternate == plan.Phases[i].Alternate ? 0 : 0.5;
+            var direction = axis.History.NegatesImaginary ? -1 : 1;
+            return new(lengths[i], plan.SpreadLayout.FidAxes[i].Points, place => direction * (place + shift));
+        }
+
+        axes = [.. plan.Layout.FidAxes.Select(Along)];
+        source = new Lanes[lengths.Aggregate((a, b) => a * b)];
+        rows = new Lanes[source.Length / axes[0].From * axes[0].To];
+        shown = axes.Length > 1 ? new Lanes[plan.SpreadLayout.Length] : rows;
+    }
+
+    /// <summary>The bounds of a finished spectrum, from the confidence map of the FIDs that it was made of.</summary>
+    /// <param name="spread">The map.</param>
+    /// <param name="tallest">What the map is a share of.</param>
+    /// <param name="spectrum">The spectrum.</param>
+    /// <param name="timeAxes">The axes that were FIDs.</param>
+    public static NmrData For(NmrData spread, float tallest, NmrData spectrum, int[] timeAxes)
+    {
+        bool Fits(NmrAxis axis, int i) =>
+            timeAxes.Contains(i)
+                ? axis.Slot == spread.Shape[i].Slot
+                    && axis is { Domain: AxisDomain.Frequency, History: var made }
+                    && new SineBell(made.WindowStart, made.WindowEnd, made.WindowPower) == SineBell.Usual
+                : axis.Extent == spread.Shape[i].Extent;
+        if (
+            spectrum.Shape.Length != spread.Shape.Length
+            || !spectrum.Shape.Index().All(axis => Fits(axis.Item, axis.Index))
+        )
+        {
+            throw new InputException(
+                "Error bounds hold for this result's spectrum under the usual window, with no region or "
+                    + "transposition. Finish it with no choice but the zero fill."
+            );
+        }
+
+        var bounds = spread;
+        foreach (var axis in timeAxes)
+        {
+            var resampler = new CircularResampler(spread.Shape[axis].Points, spectrum.Shape[axis].Points, place =>
+                place
+            );
+            var scale = axis == timeAxes[0] ? Deviations * tallest : 1;
+            bounds = AxisMap.Apply(bounds, axis, spectrum.Shape[axis], (from, to) =>
+            {
+                resampler.Apply(from, to);
+                TensorPrimitives.Multiply(LaneCopy.Floats(to), scale, LaneCopy.Floats(to));
+            });
+        }
+
+        return bounds;
+    }
+
+    /// <summary>Maps up to one FID per lane.</summary>
+    public void Write(ReadOnlySpan<float> bounds, int count, int first, Span<float> spread)
+    {
+        LaneCopy.Load(bounds[(first * source.Length)..(count * source.Length)], source.Length, source);
+        for (var row = 0; row < source.Length / axes[0].From; row++)
+        {
+            axes[0].Apply(source.AsSpan(row * axes[0].From), rows.AsSpan(row * axes[0].To));
+        }
+
+        for (var bin = 0; axes.Length > 1 && bin < axes[0].To; bin++)
+        {
+            axes[1].Apply(rows.AsSpan(bin), shown.AsSpan(bin), stride: axes[0].To);
+        }
+
+        TensorPrimitives.Divide(LaneCopy.Floats(shown), Deviations, LaneCopy.Floats(shown));
+        LaneCopy.Store(shown, shown.Length, spread[(first * shown.Length)..(count * shown.Length)]);
+    }
+}

@@ -1,0 +1,114 @@
+using FidNet.Models.Designs.Plane;
+using FidNet.Train.Backends;
+
+namespace FidNet.Train.Recipes;
+
+/// <summary>
+/// One stage of a plane model. For 2D data an image is [FID, bin]; for 3D it is one FID's plane. Every layer has 16
+/// channels in and out, which is one block of a CPU's convolution.
+/// </summary>
+internal sealed class PlaneNetwork(PlaneDesign design, bool is3D)
+{
+    private const int Channels = 16;
+
+    // A stage's noise variance has a gain, a part that grows with the signal, and that part's slope in time.
+    private const int NoiseTerms = 3;
+
+    private readonly int kinds = design.Decays.Length;
+    private readonly int contexts = PlaneContext.Length(design.Stages);
+
+    public (string Name, object[] Shape)[] Inputs =>
+        [
+            ("spectra", Image(kinds)),
+            ("neighbours", Image(kinds)),
+            ("correlation", Image(1)),
+            ("state", Image(design.StateChannels)),
+            ("context", PerFid(contexts)),
+        ];
+
+    public (string Name, object[] Shape)[] Outputs =>
+        [
+            ("variance", Image(kinds)),
+            ("mix", Image(PlaneContext.Mixes)),
+            ("next_state", Image(design.StateChannels)),
+            ("noise", PerFid(NoiseTerms)),
+            ("log_bound", Image(1)),
+        ];
+
+    /// <summary>What is left for the state, once the head has given the prior and the bound.</summary>
+    public static int StateChannels(int kinds) => Channels - kinds - PlaneContext.Mixes - 2;
+
+    public Value[] Forward(Backend net, Value[] inputs)
+    {
+        var spectra = inputs[0];
+        var neighbours = inputs[1];
+        var correlation = inputs[2];
+        var state = inputs[3];
+        var context = inputs[4];
+        Value Pool(Value x) => is3D ? x.Pool() : net.PoolFast(x);
+        Value First(Value x) => kinds == 1 ? x : net.Channels(x, 0, 1);
+
+        // A quarter of the log of the power, so that its exponential is a root of the height.
+        var power = (spectra * spectra) + (neighbours * neighbours) + 1e-7f;
+        var level = power.Log() * 0.25f;
+        var inverseRoot = ((level * -1f) + 1.4f).Exp();
+        var whitened = correlation / ((Pool(correlation * correlation) * 4f) + 1e-12f).Sqrt();
+        Value[] more = is3D
+            ? [neighbours * 6f, (((spectra * spectra) + 1e-7f).Log() * 0.25f) + 2.5f]
+            : [net.Channels(spectra, 1, 1) * 6f];
+
+        // What is known of the whole FID is added to the state, which is much quicker than adding it to a hidden layer.
+        var overview = net.Conv(
+                net.Concat(context, Pool(state)),
+                "overview",
+                contexts + design.StateChannels,
+                2 * Channels,
+                (1, 1),
+                gain: 0.7
+            )
+            .Relu();
+        var told = state + net.Conv(overview, "shift", 2 * Channels, design.StateChannels, (1, 1), gain: 0.4);
+        var features = net.Concat([
+            spectra * inverseRoot,
+            level + 2.5f,
+            whitened,
+            First(spectra) * 6f,
+            First(neighbours) * First(inverseRoot),
+            .. more,
+            told,
+        ]);
+        var hidden = net.Conv(features, "read", Channels, Channels, (3, 3)).Relu();
+        var next = net.Conv(hidden, "update", Channels, Channels, (3, 3), dilation: is3D ? 1 : 2, gain: 0.5);
+
+        // Bounded, so that no input can overflow an exponential.
+        var head = net.Conv((next + hidden).Relu(), "head", Channels, Channels, (1, is3D ? 1 : 3), gain: 0.03).Tanh();
+        var nextState = net.Channels(head, Channels - design.StateChannels, design.StateChannels) * 4f;
+        var summary = net.Conv(
+                net.Concat(overview, Pool(nextState)),
+                "summary",
+                (2 * Channels) + design.StateChannels,
+                NoiseTerms + 1,
+                (1, 1),
+                gain: 0.01
+            )
+            .Tanh();
+        var floor = ((net.Channels(head, kinds, 1) * 8f) + -13f).Exp();
+        var variance = ((level * 3f) + (net.Channels(head, 0, kinds) * 6f) + -2.5f).Exp() + floor;
+        var mix = net.Channels(head, kinds + 1, PlaneContext.Mixes) * 1.5f;
+        var logBound =
+            (net.Channels(head, kinds + 1 + PlaneContext.Mixes, 1) * 4f)
+            + ((net.Channels(summary, NoiseTerms, 1) * 4f) + -4f);
+        return [variance, mix, nextState, Noise(net, summary), logBound];
+    }
+
+    private static Value Noise(Backend net, Value summary) =>
+        net.Concat(
+            (net.Channels(summary, 0, 1) * 4f).Exp(),
+            ((net.Channels(summary, 1, 1) * 8f) + -10f).Exp(),
+            net.Channels(summary, 2, 1) * 6f
+        );
+
+    private object[] Image(int channels) => ["batch", channels, is3D ? "slow" : "fids", "fast"];
+
+    private object[] PerFid(int channels) => ["batch", channels, is3D ? 1 : "fids", 1];
+}
