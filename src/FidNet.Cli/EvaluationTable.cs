@@ -27,22 +27,37 @@ internal static class EvaluationTable
         "seconds",
     ];
 
+    private static readonly string[] RateColumns = ["rate_bias", "rate_scatter", "rate_p90"];
+
     /// <summary>A line for each trial.</summary>
-    public static string Csv(IEnumerable<EvaluationRow> rows)
+    public static string Csv(IReadOnlyList<EvaluationRow> rows)
     {
         static string Quoted(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
-        static string[] Cells(EvaluationRow row) => [Quoted(row.Method), .. Means([row], "G6"), $"{row.Seed}"];
+        static string[] Cells(EvaluationRow row) =>
+            [Quoted(row.Method), .. Means([row], "G6"), $"{row.Seed}", .. RateMeans([row], "G6")];
         return string.Concat(
-            rows.Select(Cells).Prepend([.. Columns, "seed"]).Select(cells => string.Join(',', cells) + "\n")
+            rows.Select(Cells)
+                .Prepend([.. Columns, "seed", .. HasRates(rows) ? RateColumns : []])
+                .Select(cells => string.Join(',', cells) + "\n")
         );
     }
 
     /// <summary>A heading, and a row for each method at each density and noise.</summary>
-    public static IEnumerable<string[]> Summary(IEnumerable<EvaluationRow> rows) =>
+    public static IEnumerable<string[]> Summary(IReadOnlyList<EvaluationRow> rows) =>
         rows.GroupBy(row => (row.Density, row.Noise, row.Method))
             .OrderBy(group => (group.Key.Density, group.Key.Noise))
-            .Select(group => (string[])[group.Key.Method, .. Means([.. group], "G4")])
-            .Prepend(Columns);
+            .Select(group => (string[])[group.Key.Method, .. Means([.. group], "G4"), .. RateMeans([.. group], "G3")])
+            .Prepend([.. Columns, .. HasRates(rows) ? RateColumns : []]);
+
+    private static bool HasRates(IReadOnlyList<EvaluationRow> rows) => rows[0].Trial.Rates is not null;
+
+    private static IEnumerable<string> RateMeans(EvaluationRow[] rows, string format) =>
+        HasRates(rows) && RateScore.Average(Array.ConvertAll(rows, row => row.Trial.Rates!)) is var score
+            ? Text([score.Bias, score.Scatter, score.Worst], format)
+            : [];
+
+    private static IEnumerable<string> Text(double[] figures, string format) =>
+        figures.Select(value => double.IsFinite(value) ? value.ToString(format, null) : "");
 
     private static IEnumerable<string> Means(EvaluationRow[] rows, string format)
     {
@@ -64,6 +79,6 @@ internal static class EvaluationTable
             Mean(trial => trial.SpreadCorrelation),
             Mean(trial => trial.Seconds),
         ];
-        return figures.Select(value => double.IsFinite(value) ? value.ToString(format, null) : "");
+        return Text(figures, format);
     }
 }

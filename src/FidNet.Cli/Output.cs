@@ -51,8 +51,8 @@ internal sealed class Output : IDisposable
     public static string? DelaysBeside(string outfile, Experiment experiment) =>
         experiment.SeriesValues.Count > 0 ? Beside(outfile, name => name + ".delays") : null;
 
-    public void AddDelays(string? path, Experiment experiment) =>
-        Add(path, string.Concat(experiment.SeriesValues.Select(value => $"{value:G10}\n")));
+    public void AddDelays(string? path, IEnumerable<double> delays) =>
+        Add(path, string.Concat(delays.Select(value => $"{value:G10}\n")));
 
     public void Commit()
     {

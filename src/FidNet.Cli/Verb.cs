@@ -100,22 +100,32 @@ internal abstract class Verb : Command
             };
     }
 
-    /// <summary>The file to work on, as --infile or as a bare argument.</summary>
-    public Func<string> Infile(string description)
+    /// <summary>The files to work on, as --infile or as bare arguments.</summary>
+    public Func<string[]> Infiles(string description, bool takesMany)
     {
-        var option = Optional<string>("--infile", description);
-        var bare = new Argument<string?>("file") { Arity = ArgumentArity.ZeroOrOne, Hidden = true };
+        var option = Declare(
+            new Option<string[]>("--infile") { Description = description, AllowMultipleArgumentsPerToken = takesMany }
+        );
+        var bare = new Argument<string[]>("file") { Arity = ArgumentArity.ZeroOrMore, Hidden = true };
         Add(bare);
         return () =>
-            (option(), call!.GetValue(bare)) switch
+        {
+            var named = option() ?? [];
+            var unnamed = call!.GetValue(bare) ?? [];
+            var paths = named.Length > 0 ? named : unnamed;
+            var extra = paths
+                .Where(path => path.StartsWith("--", StringComparison.Ordinal))
+                .Concat(named.Length > 0 ? unnamed : [])
+                .Concat(takesMany ? [] : paths.Skip(1));
+            if (extra.FirstOrDefault() is { } word)
             {
-                ({ } path, null) => path,
-                (null, { } path) when !path.StartsWith("--", StringComparison.Ordinal) => path,
-                (null, null) => throw new InputException($"--infile is required. See `fidnet {Name} --help`."),
-                (_, var extra) => throw new InputException(
-                    $"Unrecognized argument '{extra}'. See `fidnet {Name} --help`."
-                ),
-            };
+                throw new InputException($"Unrecognized argument '{word}'. See `fidnet {Name} --help`.");
+            }
+
+            return paths.Length > 0
+                ? paths
+                : throw new InputException($"--infile is required. See `fidnet {Name} --help`.");
+        };
     }
 
     /// <summary>Does the work, and returns the exit code.</summary>

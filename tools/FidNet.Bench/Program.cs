@@ -32,9 +32,16 @@ switch (args)
     case ["strips"]:
         SyntheticAccuracy.PrintStrips();
         return 0;
+    case ["series"]:
+        SeriesFigures.PrintAccuracy();
+        return 0;
+    case ["series-time"]:
+        SeriesFigures.PrintTime();
+        return 0;
     default:
         Console.Error.WriteLine(
-            "usage: FidNet.Bench graphs [BenchmarkDotNet options] | paired | library | accuracy | nus | strips"
+            "usage: FidNet.Bench graphs [BenchmarkDotNet options] | paired | library | accuracy | nus | strips "
+                + "| series | series-time"
         );
         return 2;
 }

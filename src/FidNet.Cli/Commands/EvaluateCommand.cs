@@ -23,6 +23,8 @@ internal sealed class EvaluateCommand : Verb
     private readonly Func<bool> noPlot;
     private readonly ModelFlags models;
     private readonly DirectFlags direct;
+    private readonly HeightFlags heights;
+    private readonly Func<string?> delays;
 
     public EvaluateCommand(Terminal terminal)
         : base(
@@ -33,8 +35,10 @@ internal sealed class EvaluateCommand : Verb
     {
         input = new InputFlags(
             this,
-            "A fully sampled experiment, 2D or 3D: a raw folder, or NMRPipe data with the indirect axes as FIDs.",
-            new AxisFlags(this)
+            "A fully sampled experiment, 2D, 3D or a series: a raw folder, or NMRPipe data with the indirect "
+                + "axes as FIDs.",
+            new AxisFlags(this),
+            takesSeries: true
         );
         outfile = Defaulted("--outfile", "fidnet_evaluation.csv", "A row for each trial. Plots go in OUTFILE.png.");
         methods = Optional<string>(
@@ -54,6 +58,11 @@ internal sealed class EvaluateCommand : Verb
         noPlot = Optional<bool>("--no-plot", "Draw no plots.");
         models = new ModelFlags(this);
         direct = new DirectFlags(this);
+        heights = new HeightFlags(this);
+        delays = Optional<string>(
+            "--delays",
+            "A series' delays, one to a line, to score its rates. By default a raw folder's own, or INFILE.delays."
+        );
     }
 
     protected override int Run()
@@ -65,14 +74,23 @@ internal sealed class EvaluateCommand : Verb
 
         using var experiment = input.Open();
         var data = experiment.IsNus ? experiment.Read() : experiment.Prepare(ModelTask.Nus, direct.Finisher());
-        var thinning = new Thinning(data, truth() is { } path ? NmrPipe.Read(path) : null);
+        var thinning = new Thinning(data, truth() is { } path ? NmrPipe.Read(path) : null)
+        {
+            Heights = heights.Apply(new ProcessingOptions()),
+        };
+        thinning.Delays = Delays(experiment, thinning.Planes);
         string[] names =
         [
             .. methods()?.Split(',').Distinct()
                 ?? [thinning.Grid.Length == 1 ? "nus" : "nus3d", "ist", "irls", ZeroFill],
         ];
         var plotPath = noPlot() ? null : Output.Beside(outfile(), name => name + ".png");
-        using var output = new Output(Terminal, [.. experiment.Files, truth(), .. names], outfile(), plotPath);
+        using var output = new Output(
+            Terminal,
+            [.. experiment.Files, truth(), delays(), .. names],
+            outfile(),
+            plotPath
+        );
         var cases = Cases(thinning.Grid);
         Terminal.Tell(data);
         Terminal.Warn(thinning.Warnings);
@@ -87,6 +105,33 @@ internal sealed class EvaluateCommand : Verb
 
         output.Commit();
         return 0;
+    }
+
+    private IReadOnlyList<double> Delays(Experiment experiment, int planes)
+    {
+        var beside = Output.Beside(input.Path, name => name + ".delays");
+        var path = delays()
+            ?? (planes > 1 && experiment.SeriesValues.Count == 0 && File.Exists(beside) ? beside : null);
+        var values = path is null ? experiment.SeriesValues : RateScore.ReadDelays(path);
+        var areDelays = values.Count == planes && values.All(value => value >= 0) && values.Distinct().Count() > 1;
+        if (path is not null && !areDelays)
+        {
+            throw new InputException(
+                $"{path} has {values.Count} delays for {planes} plane(s). Give one for each plane of a series, "
+                    + $"none negative and not all the same."
+            );
+        }
+
+        if (planes > 1)
+        {
+            Terminal.Note(
+                areDelays
+                    ? $"Rates are fitted to the delays of {path ?? input.Path}"
+                    : "Rates are not scored: give the series' delays with --delays"
+            );
+        }
+
+        return areDelays ? values : [];
     }
 
     private Case[] Cases(int[] grid) =>

@@ -76,7 +76,7 @@ internal sealed class ProcessCommand : Verb
         var spectrum = finisher.Finish(data);
         RequireEffect(finisher, data, spectrum);
         output.Add(outfile(), spectrum);
-        output.AddDelays(delays, experiment);
+        output.AddDelays(delays, experiment.SeriesValues);
         Terminal.Tell(spectrum);
         output.Commit();
         return 0;

@@ -13,6 +13,7 @@ internal sealed class ReconstructCommand : WindowCommand
     private readonly Func<bool> swapColumns;
     private readonly Func<bool> swapRows;
     private readonly DirectFlags direct;
+    private readonly HeightFlags heights;
 
     public ReconstructCommand(Terminal terminal)
         : base(
@@ -44,6 +45,7 @@ internal sealed class ReconstructCommand : WindowCommand
             "Also write, on the finished spectrum's grid, the bound that each true height lies within 95% of the time."
         );
         direct = new DirectFlags(this);
+        heights = new HeightFlags(this);
     }
 
     protected override int Mend()
@@ -61,7 +63,7 @@ internal sealed class ReconstructCommand : WindowCommand
         var points = experiment.ReadSchedule();
         var measured = experiment.Prepare(ModelTask.Nus, Preparing(direct));
         using var reconstructor = Baseline.Open(Model(), planes: points.Grid.Count == 2);
-        var plan = reconstructor.Plan(measured, points, Processing(), Terminal.Cancellation);
+        var plan = reconstructor.Plan(measured, points, heights.Apply(Processing()), Terminal.Cancellation);
         if (errors() is not null && !plan.HasErrorBounds)
         {
             throw new InputException(

@@ -29,7 +29,12 @@ internal sealed class SimulateCommand : Verb
         outfile = Defaulted("--outfile", "fidnet_simulated.ft1", "The input to write.");
         grid = Grid("--max-points", "Complex points of the time axis: N, or NY,NZ for nus3d.");
         lines = Optional<int?>("--lines", "Points of the transformed axis.");
-        planes = Defaulted("--planes", 1, "For hnca, points of a transformed 15N axis.");
+        planes = Defaulted(
+            "--planes",
+            1,
+            "For nus, planes of a relaxation series, with their delays in .delays; for hnca, points of a "
+                + "transformed 15N axis."
+        );
         peaks = Optional<int?>("--peaks", "The number of peaks.");
         signalToNoise = Number("--snr", "A typical peak's height over the noise, when fully sampled.", "100");
         weak = Number("--weak", "Percent of peaks that are only 1 to 5% of the tallest.", "0");
@@ -61,18 +66,21 @@ internal sealed class SimulateCommand : Verb
                 )
                 : null;
         string? Beside(string ending) => Output.Beside(outfile(), name => name + ending);
+        var delays = simulator.Delays.Length > 0 ? Beside(".delays") : null;
         using var output = new Output(
             Terminal,
             [],
             outfile(),
             Beside(".truth"),
             Beside(".peaks.csv"),
-            schedule is null ? null : Beside(".nuslist")
+            schedule is null ? null : Beside(".nuslist"),
+            delays
         );
         var (measured, truth, list) = simulator.Draw(seed());
         output.Add(outfile(), schedule is null ? measured : Thinning.Thin(measured, schedule));
         output.Add(Beside(".truth"), truth);
-        output.Add(Beside(".peaks.csv"), PeakList(truth.Axes, list));
+        output.Add(Beside(".peaks.csv"), PeakList(truth.Axes, list, isSeries: simulator.Delays.Length > 0));
+        output.AddDelays(delays, simulator.Delays);
         if (schedule is not null)
         {
             output.Add(Beside(".nuslist"), Schedules.Text(schedule));
@@ -83,10 +91,18 @@ internal sealed class SimulateCommand : Verb
         return 0;
     }
 
-    private static string PeakList(IReadOnlyList<NmrAxis> axes, SimulatedPeak[] peaks)
+    private static string PeakList(IReadOnlyList<NmrAxis> axes, SimulatedPeak[] peaks, bool isSeries)
     {
-        static double[] Figures(SimulatedPeak peak) =>
-            [peak.Amplitude, .. peak.Ppm, .. peak.Decay, peak.Couplings.Antiphase, peak.Couplings.InPhase];
+        axes = isSeries ? [axes[0], axes[1]] : axes;
+        double[] Figures(SimulatedPeak peak) =>
+            [
+                peak.Amplitude,
+                .. peak.Ppm,
+                .. peak.Decay,
+                peak.Couplings.Antiphase,
+                peak.Couplings.InPhase,
+                .. isSeries ? [peak.Rate] : Array.Empty<double>(),
+            ];
         string[] columns =
         [
             "amplitude",
@@ -94,6 +110,7 @@ internal sealed class SimulateCommand : Verb
             .. axes.Select(axis => $"{axis.Label}_r2"),
             "j_antiphase_hz",
             "j_in_phase_hz",
+            .. isSeries ? ["rate"] : Array.Empty<string>(),
         ];
         var rows = peaks.Select(peak => Figures(peak).Select(value => $"{value:0.######}"));
         return string.Concat(rows.Prepend(columns).Select(cells => string.Join(',', cells) + "\n"));

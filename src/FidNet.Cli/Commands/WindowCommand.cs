@@ -22,7 +22,8 @@ internal abstract class WindowCommand : Verb
         Input = new InputFlags(
             this,
             "NMRPipe data (a file, planes as %03d, or - for standard input), or a Bruker or Varian folder.",
-            new AxisFlags(this)
+            new AxisFlags(this),
+            takesSeries: task == ModelTask.Nus
         );
         Results = new ResultFlags(this, task, defaultOutfile);
         model = Optional<string>(
@@ -106,7 +107,7 @@ internal abstract class WindowCommand : Verb
             ? Terminal.WithProgress(Name, progress => plan.Run(scratch, progress, Terminal.Cancellation))
             : Terminal.WithProgress("joining", progress => shard.Join(scratch, progress, Terminal.Cancellation));
         Report(result);
-        output.AddDelays(paths.Delays, experiment);
+        output.AddDelays(paths.Delays, experiment.SeriesValues);
         Write(output, paths, plan, result);
         shard?.Delete();
         return 0;

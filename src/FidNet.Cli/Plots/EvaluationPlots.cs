@@ -4,59 +4,72 @@ using ScottPlot;
 
 namespace FidNet.Cli.Plots;
 
-/// <summary>Each figure against the sampling density, and each peak's height against its true one.</summary>
+/// <summary>Each figure against the sampling density, and each peak's height or rate against its true one.</summary>
 internal static class EvaluationPlots
 {
     public static Figure Draw(List<EvaluationRow> rows, Terminal terminal)
     {
-        (string Name, Func<SpectrumScore, double> Of)[] figures =
-        [
-            ("RMSD", s => s.Rmsd),
-            ("Height R2", s => s.HeightR2),
-            ("Position error (Hz)", s => s.PositionError),
-            ("Peaks found", s => s.Found),
-            ("False peaks", s => s.False),
-        ];
-        var series = rows.GroupBy(row => Names.Clean(row.Method) + (row.Noise > 0 ? $", noise {row.Noise}" : ""))
+        var methods = rows.GroupBy(row => Names.Clean(row.Method) + (row.Noise > 0 ? $", noise {row.Noise}" : ""))
             .ToArray();
-        Plot[] panels =
+        List<Plot> panels =
         [
-            .. figures.Select(figure => Panel("Sampling (%)", figure.Name)),
-            Panel("True height", "Height found"),
+            ByDensity(methods, "RMSD", trial => trial.Score.Rmsd),
+            ByDensity(methods, "Height R2", trial => trial.Score.HeightR2),
+            ByDensity(methods, "Position error (Hz)", trial => trial.Score.PositionError),
+            ByDensity(methods, "Peaks found", trial => trial.Score.Found),
+            ByDensity(methods, "False peaks", trial => trial.Score.False),
+            ByPeak(methods, "height", trial => trial.Score.Heights),
         ];
-        foreach (var (index, group) in series.Index())
+        if (rows[0].Trial.Rates is not null)
         {
-            var colour = new ScottPlot.Palettes.Category10().GetColor(index);
-            var means = group
-                .GroupBy(row => row.Density, row => row.Trial.Score)
-                .OrderBy(each => each.Key)
-                .Select(each => (each.Key, Score: SpectrumScore.Average([.. each])))
-                .ToArray();
-            foreach (var (panel, figure) in panels.Zip(figures))
-            {
-                Coordinates[] points =
-                [
-                    .. means
-                        .Select(mean => new Coordinates(mean.Key, figure.Of(mean.Score)))
-                        .Where(point => double.IsFinite(point.Y)),
-                ];
-                panel.Add.Scatter(points, colour).LegendText = panel == panels[0] ? group.Key : "";
-            }
-
-            panels[^1]
-                .Add.ScatterPoints(
-                    group
-                        .First()
-                        .Trial.Score.Heights.Select(height => new Coordinates(height.True, height.Found))
-                        .ToArray(),
-                    colour
-                );
+            panels.Add(ByDensity(methods, "Bias of rates (%)", trial => 100 * trial.Rates!.Bias));
+            panels.Add(ByDensity(methods, "Scatter of rates (%)", trial => 100 * trial.Rates!.Scatter));
+            panels.Add(ByPeak(methods, "rate", trial => trial.Rates!.Rates));
         }
 
         panels[0].ShowLegend(Alignment.UpperRight);
-        panels[^1].Add.Line(0, 0, 1, 1).Color = Colors.Gray;
-        return new Figure(terminal, panels);
+        panels.Skip(1).ToList().ForEach(panel => panel.HideLegend());
+        return new Figure(terminal, [.. panels]);
     }
+
+    private static Plot ByDensity(IGrouping<string, EvaluationRow>[] methods, string name, Func<Trial, double> figure)
+    {
+        var panel = Panel("Sampling (%)", name);
+        foreach (var (index, method) in methods.Index())
+        {
+            var means = method
+                .Where(row => double.IsFinite(figure(row.Trial)))
+                .GroupBy(row => row.Density, row => figure(row.Trial))
+                .OrderBy(each => each.Key)
+                .Select(each => new Coordinates(each.Key, each.Average()));
+            panel.Add.Scatter(means.ToArray(), Colour(index)).LegendText = method.Key;
+        }
+
+        return panel;
+    }
+
+    /// <summary>Of each method's first trial.</summary>
+    private static Plot ByPeak(
+        IGrouping<string, EvaluationRow>[] methods,
+        string name,
+        Func<Trial, (double True, double Found)[]> pairs
+    )
+    {
+        var panel = Panel($"True {name}", $"The {name} found");
+        foreach (var (index, method) in methods.Index())
+        {
+            panel.Add.ScatterPoints(
+                Array.ConvertAll(pairs(method.First().Trial), pair => new Coordinates(pair.True, pair.Found)),
+                Colour(index)
+            );
+        }
+
+        var largest = pairs(methods[0].First().Trial).Select(pair => pair.True).DefaultIfEmpty(1).Max();
+        panel.Add.Line(0, 0, largest, largest).Color = Colors.Gray;
+        return panel;
+    }
+
+    private static Color Colour(int method) => new ScottPlot.Palettes.Category10().GetColor(method);
 
     private static Plot Panel(string across, string up)
     {

@@ -16,10 +16,19 @@ internal static class BoundCheck
         var truth = new Finisher { Phases = [.. result.Phases.Select(PhaseHint.Of)] }
             .Finish(trueFids)
             .Values.ToArray();
-        var peaks = new PeakGrid(spectrum.Shape).Extrema(
-            truth,
-            PeakShare * Math.Abs(TensorPrimitives.MaxMagnitude(truth))
-        );
+        var level = PeakShare * Math.Abs(TensorPrimitives.MaxMagnitude(truth));
+
+        // Each plane of a series has its own peaks.
+        var axes = Array.FindAll(spectrum.Shape, axis => axis.Domain == AxisDomain.Frequency);
+        var size = (int)NmrData.CountOf(axes);
+        int[] peaks =
+        [
+            .. truth
+                .Chunk(size)
+                .SelectMany(
+                    (plane, index) => new PeakGrid(axes).Extrema(plane, level).Select(point => (index * size) + point)
+                ),
+        ];
         return Array.ConvertAll(peaks, i => (double)Math.Abs(ours[i] - truth[i]) / bounds[i]);
     }
 }

@@ -15,7 +15,11 @@ namespace FidNet.Lab.Evaluation;
 /// How the confidence map correlates with the true error's size; NaN if there is no map.
 /// </param>
 /// <param name="Seconds">Wall time, with the model already loaded.</param>
-public sealed record Trial(SpectrumScore Score, HoldOutQuality? Quality, double SpreadCorrelation, double Seconds);
+public sealed record Trial(SpectrumScore Score, HoldOutQuality? Quality, double SpreadCorrelation, double Seconds)
+{
+    /// <summary>For a series with delays.</summary>
+    public RateScore? Rates { get; init; }
+}
 
 /// <summary>Makes NUS experiments out of a fully sampled one, and scores methods on them.</summary>
 public sealed class Thinning
@@ -61,6 +65,15 @@ public sealed class Thinning
     public IReadOnlyList<string> Warnings { get; }
 
     public int[] Grid => full.Schedule.Sizes;
+
+    /// <summary>Planes of a series, or 1.</summary>
+    public int Planes => full.Layout.Planes;
+
+    /// <summary>A series' delays, if its rates are to be scored.</summary>
+    public IReadOnlyList<double> Delays { get; set; } = [];
+
+    /// <summary>How heights are treated, by the methods that have a choice.</summary>
+    public ProcessingOptions Heights { get; init; } = new();
 
     /// <summary>
     /// The measured points alone, in the schedule's order, with noise of a share of the largest value added.
@@ -116,8 +129,9 @@ public sealed class Thinning
     )
     {
         var clock = Stopwatch.StartNew();
-        var options = new ProcessingOptions
+        var options = Heights with
         {
+            Quantitative = Heights.Quantitative && method?.Model.Design.IsQuantitative == true,
             Stride = Math.Min(stride, method?.Model.WindowWidth ?? 1),
             View = phases,
         };
@@ -126,7 +140,8 @@ public sealed class Thinning
             ?? RealSampled.Refold(NusInput.Open(RealSampled.Unfold(thinned), schedule).ToData(), thinned);
         var seconds = clock.Elapsed.TotalSeconds;
 
-        var error = Finish(fids)
+        var spectrum = Finish(fids);
+        var error = spectrum
             .Values.ToArray()
             .Zip(reference.Values.ToArray(), (ours, truth) => (double)Math.Abs(ours - truth));
         var spread = result?.Spread?.Values.ToArray().Select(value => (double)value);
@@ -135,7 +150,10 @@ public sealed class Thinning
             result?.Quality,
             spread is null ? double.NaN : Correlation.Pearson(spread, error),
             seconds
-        );
+        )
+        {
+            Rates = Delays.Count > 0 ? RateScore.Compare(spectrum, reference, Delays) : null,
+        };
     }
 
     /// <summary>Scores FIDs that are on the full grid, in the input's phase.</summary>

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using FidNet.Models;
 using FidNet.Numerics;
 using FidNet.Processing;
 using FidNet.Runs;
@@ -93,7 +94,7 @@ public static class Projection
                 if (bounded is not null)
                 {
                     LaneCopy.Load(spread.AsSpan(first * spreads.Length), spreads.Length, spreads);
-                    KeepUnclear(spectra, spreads, BoundMap.Deviations * bounded.Tallest);
+                    KeepUnclear(spectra, spreads, ErrorBound.Deviations * bounded.Tallest);
                     unclear!.Add(spectra, group);
                 }
             }

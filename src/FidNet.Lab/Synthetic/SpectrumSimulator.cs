@@ -15,7 +15,11 @@ public sealed record SimulatedPeak(
     double[] Ppm,
     double[] Decay,
     (double Antiphase, double InPhase) Couplings
-);
+)
+{
+    /// <summary>In a series, the rate that its height falls at, in 1/s.</summary>
+    public double Rate { get; init; }
+}
 
 /// <summary>A simulated experiment, fully sampled.</summary>
 /// <param name="Measured">With noise and splittings.</param>
@@ -42,8 +46,17 @@ public sealed record SpectrumSimulator(ModelTask Task)
     /// <summary>Points of the transformed axis that windows slide along.</summary>
     public int Lines { get; init; } = Task == ModelTask.Nus3D ? 96 : 256;
 
-    /// <summary>For HNCA, the points of a transformed 15N axis; 1 gives a single plane.</summary>
+    /// <summary>
+    /// For HNCA, the points of a transformed 15N axis; for NUS, the planes of a series. 1 gives a single plane.
+    /// </summary>
     public int Planes { get; init; } = 1;
+
+    /// <summary>A series' delays in seconds: even steps, over which the usual peak falls to a third.</summary>
+    public double[] Delays =>
+        IsSeries ? [.. Enumerable.Range(0, Planes).Select(plane => 0.1 * plane / (Planes - 1))] : [];
+
+    /// <summary>The range of a series' rates, in 1/s.</summary>
+    public ValueRange Rates { get; init; } = new(3, 20);
 
     public int Peaks { get; init; } = Task is ModelTask.Nus or ModelTask.Nus3D or ModelTask.Con ? 100 : 50;
 
@@ -71,16 +84,20 @@ public sealed record SpectrumSimulator(ModelTask Task)
     /// <summary>The share of peaks that are instead only 1 to 5% of the tallest.</summary>
     public double WeakShare { get; init; }
 
+    private bool IsSeries => Task == ModelTask.Nus && Planes > 1;
+
     public Simulation Draw(int seed)
     {
         var sizesFit = Points.Length == (Task == ModelTask.Nus3D ? 2 : 1) && Lines is >= 1 and <= Limits.AxisValues;
-        var planesFit = Planes == 1 || (Task == ModelTask.Hnca && Planes is > 1 and <= Limits.AxisValues);
+        var planesFit =
+            Planes == 1 || (Task is ModelTask.Hnca or ModelTask.Nus && Planes is > 1 and <= Limits.AxisValues);
         var signalFits = Peaks is >= 0 and <= 100_000 && SignalToNoise > 0 && SweepWidth is > 1 and < 1e7;
         if (!sizesFit || !planesFit || !signalFits)
         {
             throw new InputException(
                 "These settings cannot be simulated. "
-                    + "Give one size of --max-points (two for nus3d), --planes for hnca only, and positive sizes, "
+                    + "Give one size of --max-points (two for nus3d), --planes for hnca and nus only, and "
+                    + "positive sizes, "
                     + "sweep width and signal-to-noise."
             );
         }
@@ -91,7 +108,17 @@ public sealed record SpectrumSimulator(ModelTask Task)
         NmrData Empty() => new(axes, Limits.Allocate(NmrData.CountOf(axes), "The simulation"));
         var measured = Empty();
         var truth = Empty();
-        SimulatedPeak[] peaks = [.. Enumerable.Range(0, Peaks).Select(_ => Peak(axes, random))];
+        SimulatedPeak[] peaks =
+        [
+            .. Enumerable
+                .Range(0, Peaks)
+                .Select(_ =>
+                    Peak(IsSeries ? axes[..2] : axes, random) with
+                    {
+                        Rate = IsSeries ? random.Uniform(Rates) : 0,
+                    }
+                ),
+        ];
         foreach (var peak in peaks)
         {
             Add(measured, peak, peak.Couplings);
@@ -131,6 +158,7 @@ public sealed record SpectrumSimulator(ModelTask Task)
         );
         return Task switch
         {
+            ModelTask.Nus when IsSeries => [proton, Time("15N", 60.8, 118), NmrAxis.Series(Planes, position: 2)],
             ModelTask.Nus => [proton, Time("15N", 60.8, 118)],
             ModelTask.Nus3D =>
             [
@@ -188,8 +216,8 @@ public sealed record SpectrumSimulator(ModelTask Task)
     {
         float[][] shapes =
         [
-            .. data.Shape.Select((axis, i) => Shape(axis, peak.Ppm[i], peak.Decay[i], couplings, split: i == 0)),
-            [1f],
+            .. peak.Ppm.Select((ppm, i) => Shape(data.Shape[i], ppm, peak.Decay[i], couplings, split: i == 0)),
+            IsSeries ? Array.ConvertAll(Delays, delay => (float)Math.Exp(-peak.Rate * delay)) : [1f],
         ];
         var values = data.Buffer;
         for (var row = 0; row < shapes[1].Length * shapes[2].Length; row++)

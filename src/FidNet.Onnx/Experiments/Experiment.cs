@@ -17,6 +17,7 @@ public sealed class Experiment : IDisposable
     private readonly string name;
     private readonly ExperimentOptions options;
     private SamplingSchedule? schedule;
+    private Experiment[] laterPlanes = [];
 
     private Experiment(ISpectrumReader reader, string name, ExperimentOptions options)
     {
@@ -30,7 +31,13 @@ public sealed class Experiment : IDisposable
 
     /// <summary>The files that are read. Give them to <see cref="OutputFiles"/>, so that none is overwritten.</summary>
     public IReadOnlyList<string> Files =>
-        options.SchedulePath is { } path ? [.. Reader.Files, path] : [.. Reader.Files];
+        [
+            .. laterPlanes
+                .Prepend(this)
+                .SelectMany(plane => plane.Reader.Files)
+                .Append(options.SchedulePath)
+                .OfType<string>(),
+        ];
 
     /// <summary>Whether it is as recorded: the direct axis and an indirect one are still FIDs.</summary>
     public bool IsRaw => Folder is not null || Reader.Read(schedule: null).IsRaw;
@@ -58,6 +65,31 @@ public sealed class Experiment : IDisposable
         options ??= new ExperimentOptions();
         var grid = options.Grid.Count > 0 ? SamplingSchedule.CheckGrid([.. options.Grid]) : null;
         return new Experiment(Readers.Open(path, new ReadingHints(grid, options.SwapRows)), path, options);
+    }
+
+    /// <summary>
+    /// Opens 2D experiments of one shape and schedule as the planes of a series, such as a titration's.
+    /// <see cref="Prepare"/> phases each by itself, and puts them on the first's scale by their scans and receiver
+    /// gain. The other members describe the first.
+    /// </summary>
+    /// <exception cref="InputException">There is none, or one cannot be opened.</exception>
+    public static Experiment OpenSeries(IEnumerable<string> paths, ExperimentOptions? options = null)
+    {
+        var planes = new List<Experiment>();
+        try
+        {
+            planes.AddRange(paths.Select(path => Open(path, options)));
+        }
+        catch
+        {
+            planes.ForEach(plane => plane.Dispose());
+            throw;
+        }
+
+        var first = planes.FirstOrDefault()
+            ?? throw new InputException("A series needs at least one input. Name its planes.");
+        first.laterPlanes = [.. planes.Skip(1)];
+        return first;
     }
 
     /// <summary>Reads NMRPipe data from a stream, which need not seek and stays open.</summary>
@@ -108,9 +140,11 @@ public sealed class Experiment : IDisposable
     /// </summary>
     /// <exception cref="InputException">The experiment is NUS, and has to be reconstructed first.</exception>
     public NmrData Read() =>
-        IsNus
-            ? throw new InputException($"{name} was sampled non-uniformly. Use `fidnet reconstruct` on it first.")
-            : ReadRows(null);
+        laterPlanes.Length > 0
+            ? throw new InputException(
+                "Several inputs are read as one only once each has its direct phase. Prepare them, or give one."
+            )
+            : ReadUniform();
 
     /// <summary>The data as a model for the task takes them. They are valid until this is disposed.</summary>
     /// <param name="task">What is to be done next. <see cref="ModelTask.Nus"/> serves for 3D too.</param>
@@ -118,7 +152,46 @@ public sealed class Experiment : IDisposable
     /// <exception cref="InputException">The data cannot be brought to that form.</exception>
     public NmrData Prepare(ModelTask task, Finisher? finisher = null)
     {
-        var data = IsNus && task.IsReconstruction() ? ReadRows(ReadSchedule()) : Read();
+        if (Array.Find(laterPlanes, plane => !HasSameSchedule(plane)) is { } other)
+        {
+            throw new InputException(
+                $"{other.name} does not have the schedule of {name}, so they cannot share a prior. "
+                    + $"Reconstruct each by itself."
+            );
+        }
+
+        NmrData[] planes =
+        [
+            .. laterPlanes.Prepend(this).Select(plane => plane.PrepareOwn(task, finisher ?? new Finisher())),
+        ];
+        return planes is [var only] ? only : PlaneSeries.Stack(planes);
+    }
+
+    /// <summary>Closes its files.</summary>
+    public void Dispose()
+    {
+        Reader.Dispose();
+        Array.ForEach(laterPlanes, plane => plane.Dispose());
+    }
+
+    private bool HasSameSchedule(Experiment other) =>
+        IsNus == other.IsNus
+        && (
+            !IsNus
+            || (
+                ReadSchedule().Cells.SequenceEqual(other.ReadSchedule().Cells)
+                && ReadSchedule().Grid.SequenceEqual(other.ReadSchedule().Grid)
+            )
+        );
+
+    private NmrData ReadUniform() =>
+        IsNus
+            ? throw new InputException($"{name} was sampled non-uniformly. Use `fidnet reconstruct` on it first.")
+            : ReadRows(null);
+
+    private NmrData PrepareOwn(ModelTask task, Finisher finisher)
+    {
+        var data = IsNus && task.IsReconstruction() ? ReadRows(ReadSchedule()) : ReadUniform();
         if (IsNus && data.Provenance.RealSampling == RealSampling.Tppi)
         {
             throw new InputException(
@@ -127,11 +200,8 @@ public sealed class Experiment : IDisposable
             );
         }
 
-        return Preparation.For(task, data, finisher ?? new Finisher());
+        return Preparation.For(task, data, finisher);
     }
-
-    /// <summary>Closes its files.</summary>
-    public void Dispose() => Reader.Dispose();
 
     private NmrData ReadRows(SamplingSchedule? rows)
     {

@@ -26,6 +26,9 @@ internal record ModelDesign
     /// </summary>
     public virtual int[] BoundLengths(int[] sizes) => [];
 
+    /// <summary>Whether it can give the true heights of weak peaks, and lead the planes of a series.</summary>
+    public virtual bool IsQuantitative => false;
+
     /// <summary>The most complex points that a FID may have.</summary>
     public virtual int LongestFid(ModelInfo info) => int.MaxValue;
 }

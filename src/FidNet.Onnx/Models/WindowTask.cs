@@ -21,6 +21,31 @@ internal sealed record WindowTask(
     /// <summary>FIDs in a window, for a design that takes any number. By default, as its model says.</summary>
     public int? Width { get; init; }
 
+    /// <summary>Whether the worker is to give <see cref="WindowWorker.ResidualWeights"/>.</summary>
+    public bool IsQuantitative { get; init; }
+
+    /// <summary>The planes of a series that are mended together. A window's column then holds a FID of each.</summary>
+    public int Planes { get; init; } = 1;
+
     /// <summary>Values in a FID.</summary>
     public int Length => Schedule.GridCells * Schedule.Components;
+
+    /// <summary>A grid cell's weight in a spectrum under the usual window.</summary>
+    public float Window(int cell)
+    {
+        var weight = 1.0;
+        for (var axis = 0; axis < Delays.Length; axis++)
+        {
+            var point = Schedule.IncrementOf(cell, axis);
+            weight *=
+                SineBell.Usual.At(point, Schedule.Sizes[axis])
+                * (point == 0 ? new Phase(0, 360 * Delays[axis]).FirstPointScale : 1);
+        }
+
+        return (float)weight;
+    }
+
+    /// <summary>The 95% bound on what noise of 1 at the measured points adds to that spectrum.</summary>
+    public float NoiseBound() =>
+        ErrorBound.Deviations * MathF.Sqrt(Schedule.Distinct.Sum(cell => Window(cell) * Window(cell)));
 }

@@ -29,6 +29,11 @@ internal abstract class WindowWorker(int batch, int width, int length) : IDispos
     /// </summary>
     public virtual float[] Bounds => [];
 
+    /// <summary>
+    /// [window, column]: for a quantitative task, how many times each measured value's residual is to count.
+    /// </summary>
+    public virtual float[] ResidualWeights => [];
+
     /// <summary>FIDs in a window.</summary>
     protected int Width => width;
 

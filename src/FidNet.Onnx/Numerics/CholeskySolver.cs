@@ -1,16 +1,11 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-
 namespace FidNet.Numerics;
 
 /// <summary>The exact solve, for short schedules.</summary>
 internal sealed class CholeskySolver(LineDictionaries dictionaries) : PriorSolver(dictionaries.Values)
 {
     private readonly GramMatrix gram = new(dictionaries);
-    private readonly Lanes[] factor = new Lanes[Row(dictionaries.Values)];
-    private readonly int size = dictionaries.Values;
+    private readonly LaneCholesky matrix = new(dictionaries.Values);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Solve(
         ReadOnlySpan<Lanes> variance,
         ReadOnlySpan<Lanes> noise,
@@ -18,70 +13,19 @@ internal sealed class CholeskySolver(LineDictionaries dictionaries) : PriorSolve
         Span<Lanes> solution
     )
     {
-        gram.Fill(variance, factor);
-
-        Factor(noise);
-        for (var i = 0; i < size; i++)
-        {
-            solution[i] = (residual[i] - Dot(factor.AsSpan(Row(i), i), solution)) * factor[Row(i) + i];
-        }
-
-        for (var i = size - 1; i >= 0; i--)
-        {
-            var row = factor.AsSpan(Row(i), i + 1);
-            var value = solution[i] *= row[i];
-            for (var k = 0; k < i; k++)
-            {
-                solution[k] -= row[k] * value;
-            }
-        }
+        gram.Fill(variance, matrix.Triangle);
+        matrix.Factor(noise);
+        matrix.Solve(residual, solution);
     }
 
-    private static int Row(int i) => GramMatrix.Row(i);
-
-    /// <summary>Factors in place, two rows by two at a time, and leaves reciprocals on the diagonal.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Factor(ReadOnlySpan<Lanes> noise)
+    public override Lanes Unfitted(ReadOnlySpan<Lanes> variance, ReadOnlySpan<Lanes> noise, ReadOnlySpan<float> weights)
     {
-        for (var i = 0; i < size; i += 2)
+        Lanes sum = default;
+        for (var i = 0; i < weights.Length; i++)
         {
-            var upper = factor.AsSpan(Row(i), i + 1);
-            var lower = factor.AsSpan(Row(i + 1), i + 2);
-            for (var j = 0; j <= i; j += 2)
-            {
-                var left = factor.AsSpan(Row(j), j + 1);
-                var right = factor.AsSpan(Row(j + 1), j + 2);
-                Lanes upperLeft = default;
-                Lanes upperRight = default;
-                Lanes lowerLeft = default;
-                Lanes lowerRight = default;
-                for (var k = 0; k < j; k++)
-                {
-                    upperLeft = Vector.MultiplyAddEstimate(upper[k], left[k], upperLeft);
-                    upperRight = Vector.MultiplyAddEstimate(upper[k], right[k], upperRight);
-                    lowerLeft = Vector.MultiplyAddEstimate(lower[k], left[k], lowerLeft);
-                    lowerRight = Vector.MultiplyAddEstimate(lower[k], right[k], lowerRight);
-                }
-
-                if (j < i)
-                {
-                    upper[j] = (upper[j] - upperLeft) * left[j];
-                    lower[j] = (lower[j] - lowerLeft) * left[j];
-                    upper[j + 1] = (upper[j + 1] - upperRight - (upper[j] * right[j])) * right[j + 1];
-                    lower[j + 1] = (lower[j + 1] - lowerRight - (lower[j] * right[j])) * right[j + 1];
-                }
-                else
-                {
-                    // No true pivot is below the noise; rounding alone could take one there.
-                    upper[i] = Lanes.One / Vector.SquareRoot(Vector.Max(upper[i] + noise[i] - upperLeft, noise[i]));
-                    lower[i] = (lower[i] - lowerLeft) * upper[i];
-                    lower[i + 1] =
-                        Lanes.One
-                        / Vector.SquareRoot(
-                            Vector.Max(lower[i + 1] + noise[i + 1] - lowerRight - (lower[i] * lower[i]), noise[i + 1])
-                        );
-                }
-            }
+            sum += matrix.InverseDiagonal(i) * noise[i] * weights[i];
         }
+
+        return sum;
     }
 }

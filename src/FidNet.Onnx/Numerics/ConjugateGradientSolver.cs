@@ -76,6 +76,23 @@ internal sealed class ConjugateGradientSolver(LineDictionaries sampling) : Prior
         }
     }
 
+    /// <summary>
+    /// Hutchinson's estimate of the trace. With this many values, one fixed vector of signs is enough.
+    /// </summary>
+    public override Lanes Unfitted(ReadOnlySpan<Lanes> variance, ReadOnlySpan<Lanes> noise, ReadOnlySpan<float> weights)
+    {
+        var signs = new Random(1);
+        var probe = new Lanes[weights.Length];
+        var solution = new Lanes[weights.Length];
+        for (var i = 0; i < probe.Length; i++)
+        {
+            probe[i] = Vector.SquareRoot(noise[i] * weights[i]) * ((2 * signs.Next(2)) - 1);
+        }
+
+        Solve(variance, noise, probe, solution);
+        return Dot(probe, solution);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Apply(ReadOnlySpan<Lanes> variance, ReadOnlySpan<Lanes> noise, ReadOnlySpan<Lanes> values)
     {

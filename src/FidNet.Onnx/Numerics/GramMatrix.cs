@@ -34,12 +34,9 @@ internal sealed class GramMatrix
             );
         lags = [.. Enumerable.Range(0, sharesLags ? 1 : components).Select(Lags)];
         table = new Lanes[dictionaries.Kinds.Length * lags.Length * lags[0].Values];
-        terms = new (int, float)[Row(sampling.Values) * components * dictionaries.Kinds.Length];
+        terms = new (int, float)[LaneCholesky.Row(sampling.Values) * components * dictionaries.Kinds.Length];
         ListTerms();
     }
-
-    /// <summary>Where a row starts in a packed lower triangle.</summary>
-    public static int Row(int i) => i * (i + 1) / 2;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(ReadOnlySpan<Lanes> variance, Span<Lanes> triangle)

@@ -54,4 +54,14 @@ internal abstract class PriorSolver(int values)
         ReadOnlySpan<Lanes> residual,
         Span<Lanes> solution
     );
+
+    /// <summary>
+    /// Σ weight · λ · diag(K⁻¹), for the system K that was last solved: the weighted sum of the shares of each value
+    /// that the fit left in its residual.
+    /// </summary>
+    public abstract Lanes Unfitted(
+        ReadOnlySpan<Lanes> variance,
+        ReadOnlySpan<Lanes> noise,
+        ReadOnlySpan<float> weights
+    );
 }

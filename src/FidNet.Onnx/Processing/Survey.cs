@@ -119,6 +119,20 @@ internal sealed record Survey(FidSource Source, float Scale, float Noise, IReadO
         ];
     }
 
+    /// <summary>This survey, with each FID's energy averaged over the planes.</summary>
+    public Survey OfMeanPlane()
+    {
+        var lines = Source.Layout.Lines;
+        var planes = Enumerable.Range(0, Source.Layout.Planes);
+        return this with
+        {
+            Energy =
+            [
+                .. Enumerable.Range(0, lines).Select(line => planes.Average(plane => Energy[(plane * lines) + line])),
+            ],
+        };
+    }
+
     /// <summary>Blocks joined end to end, divided by <see cref="Scale"/>.</summary>
     public float[] Read(FidBlock[] blocks)
     {

@@ -44,12 +44,13 @@ internal sealed class HoldOut : IQualityCheck
         this.feed = feed;
         steps = WindowSteps.Narrow(feed.Method.Info);
         var wide = feed.Method.Info.Design.Overlap > 0;
+        var survey = feed.Planes > 1 ? feed.Survey.OfMeanPlane() : feed.Survey;
         var count = Math.Clamp(
-            feed.Survey.Energy.Count / (wide ? FidsPerWideWindow : FidsPerWindow),
+            survey.Energy.Count / (wide ? FidsPerWideWindow : FidsPerWindow),
             2,
             wide ? MostWideWindows : MostWindows
         );
-        windows = feed.Survey.Strongest(count, steps.Width);
+        windows = survey.Strongest(count, steps.Width);
         var cells = feed.Source.Schedule.Distinct;
         var isPlenty = wide && cells.Length >= ManyPoints;
         folds = [.. ChooseFolds(cells).Where((_, fold) => !isPlenty || fold % 2 == 0)];
@@ -74,7 +75,7 @@ internal sealed class HoldOut : IQualityCheck
                 break;
             }
 
-            limited = new ModelFeed(feed.Method, feed.Survey with { Noise = NoiseToError * error }, feed.Finding);
+            limited = feed with { Survey = feed.Survey with { Noise = NoiseToError * error } };
         }
 
         return limited;
@@ -135,8 +136,12 @@ internal sealed class HoldOut : IQualityCheck
     {
         var schedule = tested.Source.Schedule;
         var length = tested.Source.Layout.Length;
-        var measured = tested.Survey.Read(windows);
-        tested.Turn(measured);
+        var size = steps.Width * tested.Planes * length;
+        var measured = new float[windows.Length * size];
+        foreach (var (index, block) in windows.Index())
+        {
+            tested.Read(block, measured.AsSpan(index * size));
+        }
         var fids = measured.Length / length;
         var predicted = new float[measured.Length];
         var error = 0.0;
@@ -153,8 +158,9 @@ internal sealed class HoldOut : IQualityCheck
             Array.ForEach(places, place => input[place] = 0);
 
             var rest = new SamplingSchedule(schedule.Sizes, [.. schedule.Distinct.Except(hidden)]);
-            using var window = tested.CreateWindow(rest, steps, cancellation);
-            window.Run(input, fids, predicted, counter);
+            // Residuals are put back at measured points only, so their weights change nothing here.
+            using var window = (tested with { IsQuantitative = false }).CreateWindow(rest, steps, cancellation);
+            window.Run(input, fids / tested.Planes, predicted, counter);
             foreach (var place in places)
             {
                 error += Math.Pow(predicted[place] - measured[place], 2);

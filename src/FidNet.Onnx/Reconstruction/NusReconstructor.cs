@@ -2,6 +2,7 @@ using FidNet.Models;
 using FidNet.Processing;
 using FidNet.Processing.Phasing;
 using FidNet.Reconstruction;
+using FidNet.Reconstruction.Series;
 using FidNet.Runs;
 using FidNet.Spectra;
 
@@ -133,7 +134,8 @@ public sealed class NusReconstructor : IDisposable
             .. OrderCheck.Warnings(survey),
             .. ModelFit.Check(chosen.Info, source.Schedule, finding.Phases),
         ];
-        var feed = new ModelFeed(chosen, survey, finding);
+        var feed = SeriesMethod.Offer(new ModelFeed(chosen, survey, finding), measured, options.Separately);
+        feed = options.Quantitative ? AsQuantitative(feed) : feed;
         if (chosen.Info.Design.ShrinksByNoise)
         {
             feed = new HoldOut(feed).WithNoiseLimited(cancellation);
@@ -152,4 +154,19 @@ public sealed class NusReconstructor : IDisposable
             planes.Value.Dispose();
         }
     }
+
+    private static ModelFeed AsQuantitative(ModelFeed feed) =>
+        feed.Method.Info.Design.IsQuantitative
+            ? feed with
+            {
+                IsQuantitative = true,
+                Notes =
+                [
+                    .. feed.Notes,
+                    "Quantitative: heights are linear down to the noise, and measured points are not kept as they are",
+                ],
+            }
+            : throw new InputException(
+                $"{feed.Method.Info.Name} cannot give quantitative heights. Leave out --model, or --quantitative."
+            );
 }

@@ -99,7 +99,7 @@ internal sealed class BlockFiles
         Add(
             Invariant(
                 $"{build} {plan.Feed.Method.Identity} {options.Stride} {options.HalfDwell} {options.Shift} "
-                    + $"{data.Provenance.SwapsRows}"
+                    + $"{data.Provenance.SwapsRows} {plan.Feed.Planes} {options.Quantitative}"
             )
         );
         foreach (var hint in options.Phases)

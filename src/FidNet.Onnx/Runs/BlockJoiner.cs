@@ -26,10 +26,10 @@ internal static class BlockJoiner
         var stalled = false;
         foreach (var result in blocks)
         {
-            plan.Layout.Write(data.Store, result.Block, result.Fids);
+            PlaneStack.Write(plan.Layout, data.Store, result.Block, plan.Feed.Planes, result.Fids);
             if (spread is not null)
             {
-                plan.SpreadLayout.Write(spread.Store, result.Block, result.Spread);
+                PlaneStack.Write(plan.SpreadLayout, spread.Store, result.Block, plan.Feed.Planes, result.Spread);
             }
 
             tallest = Math.Max(tallest, result.Tallest);

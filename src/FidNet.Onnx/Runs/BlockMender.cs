@@ -41,19 +41,21 @@ internal sealed class BlockMender : IDisposable
         mapOfThread = new ConfidenceMap?[feed.Method.Workers];
         boundMapOfThread = new BoundMap?[feed.Method.Workers];
         keptPositions =
-            plan.Model.Task.IsReconstruction() && plan.Model.Design.DefersToTheData
+            plan.Model.Task.IsReconstruction() && plan.Model.Design.DefersToTheData && !feed.IsQuantitative
                 ? feed.Source.Schedule.Positions()
                 : [];
 
         var largest = plan.Blocks[0];
         var sizes = plan.Sizes(largest);
-        input = new float[steps.Span(largest.Count) * length];
+        input = new float[steps.Span(largest.Count) * feed.Planes * length];
         estimates = new float[steps.Estimates * sizes.Fids];
         mean = new float[sizes.Fids];
         spread = new float[sizes.Spread];
         bounds = plan.HasErrorBounds
             ? new float[
-                plan.Model.Design.BoundLengths(feed.Source.Schedule.Sizes).Aggregate(largest.Count, (a, b) => a * b)
+                plan
+                    .Model.Design.BoundLengths(feed.Source.Schedule.Sizes)
+                    .Aggregate(largest.Count * feed.Planes, (a, b) => a * b)
             ]
             : null;
     }
@@ -61,15 +63,13 @@ internal sealed class BlockMender : IDisposable
     public BlockResult Mend(FidBlock block)
     {
         var span = block with { First = block.First - steps.Halo, Count = steps.Span(block.Count) };
-        var fids = input.AsSpan(0, span.Count * length);
-        feed.Source.Read(span, fids);
-        TensorPrimitives.Divide(fids, feed.Survey.Scale, fids);
-        feed.Turn(fids);
+        feed.Read(span, input);
+        var count = block.Count * feed.Planes;
         window.Run(input, block.Count, estimates, counter, bounds);
 
         var tallest = new float[mapOfThread.Length];
-        Threads.Run(tallest.Length, thread => tallest[thread] = Combine(block.Count, thread));
-        return TensorPrimitives.IsFiniteAll<float>(mean.AsSpan(0, block.Count * length))
+        Threads.Run(tallest.Length, thread => tallest[thread] = Combine(count, thread));
+        return TensorPrimitives.IsFiniteAll<float>(mean.AsSpan(0, count * length))
             ? new BlockResult(block, mean, spread, tallest.Max(), window.Stalled)
             : throw new InputException(
                 $"The model {plan.Model.Name} gave NaN or infinity on {feed.Method.Device.Device}. "
@@ -111,7 +111,7 @@ internal sealed class BlockMender : IDisposable
     /// <summary>Takes a FID's estimates back to the input's phase, and writes their mean in its scale.</summary>
     private void Average(int count, int fid)
     {
-        var measured = input.AsSpan((fid + steps.Halo) * length, length);
+        var measured = input.AsSpan((fid + (steps.Halo * feed.Planes)) * length, length);
         var staysEmpty = plan.Model.Design.DefersToTheData && !measured.ContainsAnyExcept(0f);
         var sum = mean.AsSpan(fid * length, length);
         sum.Clear();

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using FidNet.Models;
 using FidNet.Numerics;
 using FidNet.Processing;
 
@@ -9,9 +10,6 @@ namespace FidNet.Runs;
 /// </summary>
 internal sealed class BoundMap
 {
-    /// <summary>A normal error is within this many standard deviations 95% of the time.</summary>
-    public const float Deviations = 1.96f;
-
     private readonly CircularResampler[] axes;
     private readonly Lanes[] source;
     private readonly Lanes[] rows;
@@ -64,7 +62,7 @@ internal sealed class BoundMap
             var resampler = new CircularResampler(spread.Shape[axis].Points, spectrum.Shape[axis].Points, place =>
                 place
             );
-            var scale = axis == timeAxes[0] ? Deviations * tallest : 1;
+            var scale = axis == timeAxes[0] ? ErrorBound.Deviations * tallest : 1;
             bounds = AxisMap.Apply(bounds, axis, spectrum.Shape[axis], (from, to) =>
             {
                 resampler.Apply(from, to);
@@ -89,7 +87,7 @@ internal sealed class BoundMap
             axes[1].Apply(rows.AsSpan(bin), shown.AsSpan(bin), stride: axes[0].To);
         }
 
-        TensorPrimitives.Divide(LaneCopy.Floats(shown), Deviations, LaneCopy.Floats(shown));
+        TensorPrimitives.Divide(LaneCopy.Floats(shown), ErrorBound.Deviations, LaneCopy.Floats(shown));
         LaneCopy.Store(shown, shown.Length, spread[(first * shown.Length)..(count * shown.Length)]);
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using FidNet.Models;
 using FidNet.Processing;
 using FidNet.Processing.Phasing;
@@ -6,7 +7,7 @@ using FidNet.Spectra;
 namespace FidNet.Runs;
 
 /// <summary>A surveyed data set with its phases, and the method that its windows go to.</summary>
-internal sealed class ModelFeed
+internal sealed record ModelFeed
 {
     // Models train with errors of p1 about this large, in degrees, and are best at exactly 0 or half a dwell.
     private const double NegligibleP1 = 12;
@@ -28,7 +29,7 @@ internal sealed class ModelFeed
 
     public IWindowMethod Method { get; }
 
-    public Survey Survey { get; }
+    public Survey Survey { get; init; }
 
     public PhaseFinding Finding { get; }
 
@@ -37,7 +38,26 @@ internal sealed class ModelFeed
     /// <inheritdoc cref="WindowTask.SingletShare"/>
     public float SingletShare { get; init; }
 
+    /// <inheritdoc cref="WindowTask.Planes"/>
+    public int Planes { get; init; } = 1;
+
+    public bool IsQuantitative { get; init; }
+
+    /// <summary>What is to be said of how the method is used.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     public FidSource Source => Survey.Source;
+
+    /// <summary>
+    /// Reads a block of all the planes that go together, in the scale and phase that the method expects.
+    /// </summary>
+    public void Read(FidBlock block, Span<float> destination)
+    {
+        var fids = destination[..(block.Count * Planes * Source.Layout.Length)];
+        PlaneStack.Read(Source, block, Planes, fids);
+        TensorPrimitives.Divide(fids, Survey.Scale, fids);
+        Turn(fids);
+    }
 
     /// <summary>A window for these FIDs, or for fewer of their points.</summary>
     public SlidingWindow CreateWindow(SamplingSchedule schedule, WindowSteps steps, CancellationToken cancellation)
@@ -53,6 +73,8 @@ internal sealed class ModelFeed
             SingletShare = SingletShare,
             HasNoPhase = Source.Layout.Axes.Any(axis => axis.IsMagnitude),
             Width = steps.Width,
+            Planes = Planes,
+            IsQuantitative = IsQuantitative,
         };
         return new SlidingWindow(Method, task, Survey.ScaledNoise, steps);
     }

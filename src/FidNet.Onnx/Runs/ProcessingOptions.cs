@@ -20,6 +20,15 @@ public sealed record ProcessingOptions
     /// </summary>
     public bool? Shift { get; init; }
 
+    /// <summary>
+    /// Whether heights are to be linear down to the noise, with the real noise floor. Measured points are then not kept
+    /// as they are. It needs the default NUS model.
+    /// </summary>
+    public bool Quantitative { get; init; }
+
+    /// <summary>Whether each plane of a series is reconstructed by itself. By default they share one prior.</summary>
+    public bool Separately { get; init; }
+
     /// <summary>The phases to show it with, in place of those found.</summary>
     internal IReadOnlyList<Phase>? View { get; init; }
 

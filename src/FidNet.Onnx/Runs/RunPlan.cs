@@ -23,7 +23,7 @@ public sealed class RunPlan
         Options = options;
         Check = check;
         Input = feed.Source.Data;
-        Steps = [.. Input.Steps, .. feed.Finding.Notes];
+        Steps = [.. Input.Steps, .. feed.Finding.Notes, .. feed.Notes];
 
         // Someone who says how to show the spectrum has settled where it wraps round.
         var doubts = feed.Finding.Warnings.Where(doubt =>
@@ -31,7 +31,7 @@ public sealed class RunPlan
         );
         Warnings = [.. Input.Warnings.Union([.. doubts, .. warnings])];
         View = [.. feed.Phases.Select(options.Shown)];
-        Blocks = Stepping.Blocks(Layout);
+        Blocks = Stepping.Blocks(Layout, feed.Planes);
         SpreadLayout = ViewTransform.Layout(Layout, View);
     }
 
@@ -103,7 +103,7 @@ public sealed class RunPlan
 
     /// <summary>How much of a <see cref="BlockResult"/>'s buffers a block fills.</summary>
     internal (int Fids, int Spread) Sizes(FidBlock block) =>
-        (block.Count * Layout.Length, HasSpread ? block.Count * SpreadLayout.Length : 0);
+        (block.Count * Feed.Planes * Layout.Length, HasSpread ? block.Count * Feed.Planes * SpreadLayout.Length : 0);
 
     internal RunPlan WithoutCheck() => new(Feed, Options, Warnings) { Input = Input };
 }

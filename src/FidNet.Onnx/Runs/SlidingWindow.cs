@@ -9,7 +9,9 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
 {
     private readonly WindowWorker?[] workers = new WindowWorker?[method.Workers];
 
-    private readonly int length = task.Length;
+    private readonly int length = task.Planes * task.Length;
+    private readonly int[] positions = task.IsQuantitative ? task.Schedule.Positions() : [];
+    private readonly float noiseBound = task.IsQuantitative ? noise * task.NoiseBound() : 0;
     private int batch = method.Batch;
 
     public bool Stalled => workers.Any(worker => worker?.Stalled == true);
@@ -92,7 +94,7 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
             return 0;
         }
 
-        Store(worker, scales, count, results.Estimates, results.Bounds);
+        Store(worker, fids, scales, count, results.Estimates, results.Bounds);
         return scales.Length;
     }
 
@@ -114,7 +116,32 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
         }
     }
 
-    private void Store(WindowWorker worker, ReadOnlySpan<float> scales, int count, float[] estimates, float[] bounds)
+    /// <summary>Puts the residual back at the measured points, at a weight. Their noise comes with it.</summary>
+    private void Reweight(float weight, ReadOnlySpan<float> measured, Span<float> estimate, Span<float> bounds)
+    {
+        for (var start = 0; start < length; start += task.Length)
+        {
+            foreach (var position in positions)
+            {
+                estimate[start + position] += weight * (measured[start + position] - estimate[start + position]);
+            }
+        }
+
+        var added = Math.Max(weight - 1, 0) * noiseBound;
+        foreach (ref var bound in bounds)
+        {
+            bound = MathF.Sqrt((bound * bound) + (added * added));
+        }
+    }
+
+    private void Store(
+        WindowWorker worker,
+        float[] fids,
+        ReadOnlySpan<float> scales,
+        int count,
+        float[] estimates,
+        float[] bounds
+    )
     {
         var bins = bounds.Length > 0 ? worker.Bounds.Length / worker.Batch / steps.Width : 0;
         for (var column = 0; column < scales.Length * steps.Width; column++)
@@ -130,6 +157,15 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
                     scales[window],
                     bounds.AsSpan(fid * bins)
                 );
+                if (task.IsQuantitative)
+                {
+                    Reweight(
+                        worker.ResidualWeights[column],
+                        fids.AsSpan((fid + steps.Halo) * length),
+                        estimate,
+                        bounds.AsSpan(fid * bins, bins)
+                    );
+                }
             }
         }
     }

@@ -55,10 +55,11 @@ internal readonly record struct WindowSteps(int Width, int Stride, int Overlap =
     public int Span(int fids) => ((Windows(fids) - 1) * Stride) + Width;
 
     /// <summary>Blocks that each start on a window, so that they change no result.</summary>
-    public FidBlock[] Blocks(FidLayout layout)
+    public FidBlock[] Blocks(FidLayout layout, int planesTogether)
     {
-        var pairs = Math.Clamp(BlockValues / layout.Length / Stride / 2, 1, MostWindowsInBlock / 2);
-        return Stride > 4 ? layout.Blocks(2 * pairs * Stride) : layout.Blocks();
+        var pairs = Math.Clamp(BlockValues / planesTogether / layout.Length / Stride / 2, 1, MostWindowsInBlock / 2);
+        var blocks = Stride > 4 ? layout.Blocks(2 * pairs * Stride) : layout.Blocks();
+        return Array.FindAll(blocks, block => block.Plane % planesTogether == 0);
     }
 
     private static int DivideUp(int count, int size) => (count + size - 1) / size;

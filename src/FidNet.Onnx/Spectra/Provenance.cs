@@ -30,6 +30,9 @@ internal sealed record Provenance
     /// <summary>The solvent, as the spectrometer recorded it.</summary>
     public string Solvent { get; init; } = "";
 
+    /// <summary>What the values grow with: the scans times the receiver gain. 0 if that is not known.</summary>
+    public double Gain { get; init; }
+
     public IReadOnlyList<string> Steps { get; init; } = [];
 
     public IReadOnlyList<string> Warnings { get; init; } = [];

@@ -89,6 +89,7 @@ internal sealed class BrukerFolder
             SchedulePath = schedule,
             Grid = grid,
             Solvent = acqus.Text("SOLVENT"),
+            Gain = acqus.Number("NS", min: 0, max: 1e9, absent: 0) * acqus.Number("RG", min: 0, max: 1e9, absent: 0),
             SeriesValues = planes > 0 ? list?.Values(planes) ?? [] : [],
             Steps = [.. Steps(loops), .. described.SelectMany(axis => axis.Steps)],
             Warnings =

@@ -40,7 +40,7 @@ internal sealed class SeriesList(string path)
             ]
             : [];
 
-    private List<double> Entries()
+    public List<double> Entries()
     {
         var entries = new List<double>();
         foreach (var (index, line) in InputFile.ReadLines(path).Index())

@@ -35,6 +35,9 @@ internal sealed record RawFolder(
 
     public string Solvent { get; init; } = "";
 
+    /// <inheritdoc cref="Provenance.Gain"/>
+    public double Gain { get; init; }
+
     /// <summary>For a series, each plane's delay in seconds, or its loop count.</summary>
     public double[] SeriesValues { get; init; } = [];
 
@@ -130,6 +133,7 @@ internal sealed record RawFolder(
         {
             Name = Name,
             Solvent = Solvent,
+            Gain = Gain,
             Steps = Steps,
             Warnings = Warnings,
             RealSampling = Indirect[0].Quadrature switch

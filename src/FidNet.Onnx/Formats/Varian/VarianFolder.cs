@@ -100,6 +100,7 @@ internal sealed class VarianFolder
             SchedulePath = schedule,
             Grid = grid,
             Solvent = SafeText.Clean(procpar.Text("solvent"), longest: 40),
+            Gain = Gain(),
             SeriesValues = series is null ? [] : procpar.Numbers(series),
             Steps = [$"Varian: {string.Join(", ", loops.Select(loop => $"{loop.Axis.Label} {loop.Quadrature.Name}"))}"],
             Warnings =
@@ -112,6 +113,13 @@ internal sealed class VarianFolder
             ],
         };
     }
+
+    /// <summary>The receiver's gain is in decibels. It is not known if it or the scans were stepped.</summary>
+    private double Gain() =>
+        (procpar.Numbers("nt"), procpar.Numbers("gain"))
+            is ([> 0 and < 1e9 and var scans], [> -200 and < 200 and var decibels])
+            ? scans * Math.Pow(10, decibels / 20)
+            : 0;
 
     private int Increments(int dimension) =>
         Math.Max(

@@ -17,6 +17,21 @@ internal static class Alternation
     private const double OddsWithDelay = 0.1;
     private const double TellingDelay = 45;
 
+    // Alternation that no file asked for is taken if the phases make it this likely; or this likely, and the margins
+    // agree.
+    private const double Proof = 0.9;
+    private const double Likely = 0.4;
+
+    public static bool IsProved(PhasePosterior peaks)
+    {
+        var chance = peaks.Mass(slope => slope.Alternate);
+        var odds =
+            chance
+            / (1 - chance)
+            * Math.Pow(EdgeRarity, AtEdges(peaks, alternate: false) - AtEdges(peaks, alternate: true));
+        return chance > Proof || (chance > Likely && odds > Proof / (1 - Proof));
+    }
+
     /// <summary>Whether the spectrum may well be shifted by half its width.</summary>
     public static bool IsUnsure(AxisPhasing phasing)
     {

@@ -22,9 +22,8 @@ internal sealed class AxisPhasing
     // A person's own phases are kept if the peaks put the best this near them.
     private const double StoredTolerance = 12;
 
-    // Alternation that no file asked for is taken only if the peaks' phases make it this likely.
+    // How often a file that does not ask for alternation needs it.
     private const double AlternationPrior = 0.2;
-    private const double AlternationProof = 0.9;
 
     // p1 is weighed in steps that move the edges by under a degree.
     private const int Step = 3;
@@ -106,7 +105,7 @@ internal sealed class AxisPhasing
 
     private Phase Search()
     {
-        var alternate = hint.Alternate ?? Posterior.Mass(slope => slope.Alternate) > AlternationProof;
+        var alternate = hint.Alternate ?? Alternation.IsProved(Posterior);
         bool Usual(PhaseSlope slope) => slope.Alternate == alternate && slope.IsUsual;
         bool Other(PhaseSlope slope) => slope.Alternate == alternate && !slope.IsUsual;
         var usual = Polished(Posterior.Likeliest(Usual), fitsP1: false);

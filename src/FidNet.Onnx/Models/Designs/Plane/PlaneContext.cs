@@ -1,3 +1,5 @@
+using FidNet.Numerics;
+
 namespace FidNet.Models.Designs.Plane;
 
 /// <summary>
@@ -27,7 +29,6 @@ internal sealed class PlaneContext
     private const int MostPoints = 128;
 
     private const int Facts = 7;
-    private static readonly float[] Smoothing = [1 / 9f, 2 / 9f, 3 / 9f, 2 / 9f, 1 / 9f];
 
     private readonly WindowTask task;
     private readonly float[] powers;
@@ -50,9 +51,10 @@ internal sealed class PlaneContext
             }
         }
 
-        float Smoothed(int fid) =>
-            Smoothing.Select((weight, i) => weight * powers[Inside(fid + i - (Smoothing.Length / 2))]).Sum();
-        Scales = [.. powers.Select((_, fid) => Math.Max(MathF.Sqrt(Smoothed(fid)) / Level, LeastScale))];
+        Scales =
+        [
+            .. powers.Select((_, fid) => Math.Max(MathF.Sqrt(Neighbourhood.Mean(powers, fid)) / Level, LeastScale)),
+        ];
         for (var fid = 1; fid < Scales.Length; fid++)
         {
             Scales[fid] = Math.Max(Scales[fid], Scales[fid - 1] / SteepestSlope);

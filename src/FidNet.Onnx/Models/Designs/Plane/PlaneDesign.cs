@@ -21,6 +21,8 @@ internal sealed record PlaneDesign(int Stages, int StateChannels, double Oversam
 
     public override bool ShrinksByNoise => true;
 
+    public override bool IsQuantitative => true;
+
     public override IEnumerable<(string, IEnumerable<double>)> Settings =>
         [
             ("stages", [Stages]),

@@ -17,6 +17,7 @@ internal sealed class PlaneWindow
     private readonly LineDictionaries sampling;
     private readonly LineDictionaries synthesis;
     private readonly PriorSolver solver;
+    private readonly ResidualWeighting? weighting;
     private readonly int[] measuredPositions;
     private readonly int[] allPositions;
 
@@ -49,6 +50,8 @@ internal sealed class PlaneWindow
         sampling = new(new SamplingOperator(task.Schedule, task.Delays, lengths), design.Kinds(task));
         synthesis = new(new SamplingOperator(full, task.Delays, lengths), design.Kinds(task));
         solver = PriorSolver.For(sampling);
+        weighting = task.IsQuantitative ? new ResidualWeighting(task) : null;
+        ResidualWeights = new float[task.IsQuantitative ? width : 0];
         Image = new SpectrumImage(sampling.Sampling, design.Margin);
         measuredPositions = task.Schedule.Positions();
         allPositions = full.Positions();
@@ -79,6 +82,9 @@ internal sealed class PlaneWindow
     public int Bins => sampling.Sampling.Bins;
 
     public bool Stalled => solver.Stalled;
+
+    /// <summary>For a quantitative task, each FID's weight after the last solve.</summary>
+    public float[] ResidualWeights { get; }
 
     public Span<float> Spectrum(int kind, int column) => Part(spectra, kind, column);
 
@@ -180,8 +186,22 @@ internal sealed class PlaneWindow
                 continue;
             }
 
+            if (weighting is not null)
+            {
+                LaneCopy.Store(
+                    [solver.Unfitted(variance, noise, weighting.Weights)],
+                    rowLength: 1,
+                    ResidualWeights.AsSpan(group * Lanes.Count)
+                );
+            }
+
             synthesis.Sample(spectrum, fid);
             LaneCopy.Store(fid, length, fids[(group * Lanes.Count * length)..], allPositions);
+        }
+
+        if (!fids.IsEmpty)
+        {
+            weighting?.Finish(ResidualWeights);
         }
 
         for (var column = 0; column < fids.Length / length; column++)

@@ -50,9 +50,12 @@ internal sealed class PlaneWorker : GraphWorker
             .. Enumerable.Range(0, Width / tileFids).Select(_ => tileFids == Width ? state : new float[state.Count]),
         ];
         Bounds = Limits.Allocate((long)batch * Width * window.Bins, "A batch");
+        ResidualWeights = new float[batch * window.ResidualWeights.Length];
     }
 
     public override float[] Bounds { get; }
+
+    public override float[] ResidualWeights { get; }
 
     public override bool Stalled => window.Stalled;
 
@@ -64,6 +67,7 @@ internal sealed class PlaneWorker : GraphWorker
             if (fids.ContainsAnyExcept(0f))
             {
                 Mend(fids, Noise[i], Bounds.AsSpan(i * Width * window.Bins));
+                window.ResidualWeights.CopyTo(ResidualWeights, i * window.ResidualWeights.Length);
             }
         }
     }

@@ -1,0 +1,84 @@
+using System.Numerics.Tensors;
+
+namespace FidNet.Experiments;
+
+/// <summary>Makes one series of several 2D experiments, as a titration is recorded.</summary>
+internal static class PlaneSeries
+{
+    // Sweep widths that differ by more than this share would put one peak at different points.
+    private const double SameWidth = 1e-3;
+
+    public static NmrData Stack(NmrData[] planes)
+    {
+        var first = planes[0];
+        Array.ForEach(planes, plane => RequireAlike(first, plane));
+        var series = first.Derive([.. first.Shape, NmrAxis.Series(planes.Length, position: 2)]);
+        var isScaled = planes.All(plane => plane.Provenance.Gain > 0);
+        var steps = new List<string>(first.Steps);
+        foreach (var (index, plane) in planes.Index())
+        {
+            var scale = isScaled ? first.Provenance.Gain / plane.Provenance.Gain : 1;
+            TensorPrimitives.Multiply(plane.Values.Span, (float)scale, series.Buffer.AsSpan(index * (int)first.Count));
+            steps.AddRange(plane.Steps.Except(first.Steps).Select(step => $"{plane.Name}: {step}"));
+            steps.AddRange(
+                scale == 1 ? [] : [Invariant($"{plane.Name}: times {scale:0.####}, for its scans and receiver gain")]
+            );
+        }
+
+        var warnings = planes
+            .Skip(1)
+            .SelectMany(plane =>
+                plane
+                    .Warnings.Except(first.Warnings)
+                    .Concat(ShiftWarnings(first, plane))
+                    .Select(warning => $"{plane.Name}: {warning}")
+            );
+        string[] unscaled = isScaled
+            ? []
+            :
+            [
+                "Not all the inputs give their scans and receiver gain, so they were taken to be on one scale. "
+                    + "Pass the raw folders if they are not.",
+            ];
+        return series.With(series.Provenance with { Steps = steps }).WithWarnings([.. warnings, .. unscaled]);
+    }
+
+    private static void RequireAlike(NmrData first, NmrData plane)
+    {
+        static string Describe(NmrData data) =>
+            string.Join(
+                " × ",
+                data.Shape.Select(axis => Invariant($"{axis.Label} {axis.Points} points over {axis.SweepWidth:0.#} Hz"))
+            );
+        static object Kind(NmrAxis axis) =>
+            (axis.Slot, axis.Extent, axis.Domain, axis.IsComplex, axis.History.SignCode);
+        if (plane.Shape.Length != 2)
+        {
+            throw new InputException($"{plane.Name} is not 2D. Give several inputs only for the planes of a series.");
+        }
+
+        if (
+            !first
+                .Shape.Zip(plane.Shape)
+                .All(pair =>
+                    Kind(pair.First).Equals(Kind(pair.Second))
+                    && Math.Abs(pair.First.SweepWidth - pair.Second.SweepWidth) <= SameWidth * pair.First.SweepWidth
+                )
+        )
+        {
+            throw new InputException(
+                $"{plane.Name} ({Describe(plane)}) was not recorded as {first.Name} was ({Describe(first)}), so "
+                    + $"they are no series. Reconstruct each by itself."
+            );
+        }
+    }
+
+    private static IEnumerable<string> ShiftWarnings(NmrData first, NmrData plane) =>
+        from pair in first.Shape.Zip(plane.Shape)
+        let offset = pair.Second.Ppm(0) - pair.First.Ppm(0)
+        where Math.Abs(offset) > (pair.First.Ppm(0) - pair.First.Ppm(1)) / 2
+        select Invariant(
+            $"Its {pair.First.Label} shifts are {offset:+0.###;-0.###} ppm from those of {first.Name}, which "
+                + $"the series takes. Set one carrier with --carrier if they should agree."
+        );
+}
