@@ -16,6 +16,7 @@ internal static class App
             new DecoupleCommand(terminal, ModelTask.Con),
             new DecoupleCommand(terminal, ModelTask.CtCp),
             new DecoupleCommand(terminal, ModelTask.Ca),
+            new MethylCommand(terminal),
             new DemoCommand(terminal),
             new ProcessCommand(terminal),
             new PlotCommand(terminal),

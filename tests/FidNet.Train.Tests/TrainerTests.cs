@@ -230,15 +230,7 @@ public sealed class TrainerTests
     {
         var recipe = Recipe.Named(name)!;
         var weights = new Weights(seed: 1, torch.CPU);
-        recipe.Export(weights, Stream.Null);
-        var stored = Onnx
-            .ModelProto.Parser.ParseFrom(BundledModels.Read(name))
-            .Graph.Initializer.ToDictionary(tensor => tensor.Name);
-        foreach (var (key, _) in weights.All)
-        {
-            weights.Set(key, MemoryMarshal.Cast<byte, float>(stored[key].RawData.Span).ToArray());
-        }
-
+        weights.Load(recipe, BundledModels.Read(name)!);
         return (recipe, weights);
     }
 }

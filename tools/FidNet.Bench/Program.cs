@@ -38,9 +38,13 @@ switch (args)
     case ["series-time"]:
         SeriesFigures.PrintTime();
         return 0;
+    case ["methyl"]:
+        SyntheticAccuracy.PrintMethyl();
+        return 0;
     default:
         Console.Error.WriteLine(
-            "usage: FidNet.Bench graphs [BenchmarkDotNet options] | paired | library | accuracy | nus | strips "
+            "usage: FidNet.Bench graphs [BenchmarkDotNet options] | paired | library | accuracy | methyl | nus "
+                + "| strips "
                 + "| series | series-time"
         );
         return 2;

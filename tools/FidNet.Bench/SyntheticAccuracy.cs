@@ -17,6 +17,29 @@ internal static class SyntheticAccuracy
         PrintLstm();
     }
 
+    public static void PrintMethyl()
+    {
+        using var sharpener = new MethylSharpener();
+        var usual = new MethylSimulator { SignalToNoise = 10 / 0.3 };
+        var faint = usual with { SignalToNoise = 14, Amplitudes = new ValueRange(0.7, 1.4) };
+        foreach (var (name, simulator) in new[] { ("10 to 67", usual), ("10 to 20", faint) })
+        {
+            var score = SpectrumScore.Average([
+                .. Enumerable.Range(5000, 6).Select(seed => MethylCheck.Score(sharpener, simulator, seed)),
+            ]);
+            Console.WriteLine(
+                $"methyl, signal-to-noise {name}: height R2 {score.HeightR2:0.000}, slope {score.Slope:0.000}, "
+                    + $"found {score.Found:0.000}, false {score.False:0.000}"
+            );
+        }
+
+        Console.WriteLine(
+            $"methyl, noise alone: the tallest output is "
+                + $"{Enumerable.Range(5000, 5).Max(seed => MethylCheck.NoiseGain(sharpener, usual, seed)):0.00} of "
+                + $"the tallest input"
+        );
+    }
+
     /// <summary>The default NUS models beside the narrow ones, and their error bounds.</summary>
     public static void PrintNus()
     {

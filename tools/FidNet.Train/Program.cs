@@ -9,12 +9,17 @@ using FidNet.Train.Recipes;
 
 var name = new Argument<string>("recipe")
 {
-    Description = $"{string.Join(", ", BundledModels.Names)}; or fidnet-nus or fidnet-hnca for the 2021 paper's own.",
+    Description =
+        $"{string.Join(", ", BundledModels.Names)}; nus-refine; or fidnet-nus or fidnet-hnca for the 2021 paper's own.",
 };
 var outfile = new Option<string>("--outfile") { Description = "The ONNX model to write.", Required = true };
 var checkpoint = new Option<string?>("--checkpoint")
 {
     Description = "Where to save progress, and resume from. By default checkpoints/RECIPE.checkpoint.",
+};
+var initial = new Option<string?>("--initial")
+{
+    Description = "Start from the weights of this ONNX model, which the same network made.",
 };
 var seed = new Option<int>("--seed") { DefaultValueFactory = _ => 1 };
 var steps = new Option<int?>("--steps") { Description = "By default, the recipe's own." };
@@ -36,6 +41,7 @@ var root = new RootCommand("Trains a network on synthetic signals, on CUDA if li
     name,
     outfile,
     checkpoint,
+    initial,
     seed,
     steps,
     until,
@@ -91,6 +97,16 @@ void Train(ParseResult call)
     torch.set_num_threads(call.GetValue(threads));
     var device = torch.cuda.is_available() ? torch.CUDA : torch.CPU;
     var trainer = new Trainer(recipe, call.GetValue(seed), call.GetValue(steps) ?? recipe.Steps, device, Console.Out);
+    if (call.GetValue(initial) is { } start)
+    {
+        trainer.Weights.Load(
+            recipe,
+            File.Exists(start)
+                ? File.ReadAllBytes(start)
+                : throw new InputException($"There is no file {start}. Check --initial.")
+        );
+    }
+
     trainer.Run(progress, call.GetValue(until) ?? int.MaxValue);
 
     using var model = new MemoryStream();

@@ -40,7 +40,7 @@ internal sealed class Trainer(Recipe recipe, int seed, int steps, torch.Device d
         for (var step = state.Step; step < stop; step++)
         {
             using var scope = torch.NewDisposeScope();
-            net.Training = true;
+            net.Training = recipe.UpdatesStatistics(step / (double)steps);
             optimiser.ParamGroups.Single().LearningRate = recipe.Rate(step, steps, state.Validation);
             optimiser.zero_grad();
             recipe.Loss(net, Draws.Stream(seed, step)).backward();
@@ -51,7 +51,14 @@ internal sealed class Trainer(Recipe recipe, int seed, int steps, torch.Device d
                 );
             }
 
-            recipe.Step(optimiser, Weights);
+            if (recipe.IsOrthogonalised)
+            {
+                Orthogonaliser.Step(optimiser, Weights);
+            }
+            else
+            {
+                optimiser.step();
+            }
             var report = (step + 1) % interval == 0;
             if (report || step + 1 == stop)
             {

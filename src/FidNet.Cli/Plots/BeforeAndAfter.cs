@@ -10,6 +10,9 @@ internal static class BeforeAndAfter
     private const double LowestZeroFilled = 0.06;
     private const double LowestDecoupled = 0.02;
 
+    // Broad doublets are several times shorter, beside a methionine, than they will be as sharp singlets.
+    private const double LowestBroad = 0.005;
+
     public static Figure Draw(RunPlan plan, FidResult result, Terminal terminal)
     {
         var before = Task.Run(() => Projection.Before(plan));
@@ -23,6 +26,18 @@ internal static class BeforeAndAfter
             )
             .ToArray();
         return new Figure(terminal, [.. panels.Select(pair => pair.Before), .. panels.Select(pair => pair.After)]);
+    }
+
+    /// <summary>Sharpening makes every peak taller, so each panel is drawn to its own tallest.</summary>
+    public static Figure Draw(MethylResult result, Terminal terminal)
+    {
+        var before = Projection.Of(result.Before)[0];
+        var after = Projection.Of(result.Spectrum)[0];
+        return new Figure(
+            terminal,
+            Contours.Panel(before, "As recorded", Contours.AboveNoise(before, LowestBroad)),
+            Contours.Panel(after, "Decoupled and sharpened", Contours.AboveNoise(after))
+        );
     }
 
     /// <summary>Zero-filling shrinks every peak, so each panel is drawn to its own tallest.</summary>

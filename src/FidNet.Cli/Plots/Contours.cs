@@ -41,8 +41,8 @@ internal sealed class Contours(NmrData plane, double lowest) : IPlottable
 
     public static double Tallest(NmrData plane) => Math.Abs(TensorPrimitives.MaxMagnitude(plane.Values.Span));
 
-    public static double AboveNoise(NmrData plane) =>
-        Math.Clamp(NoiseCeiling(plane.Values.Span), LowestShare * Tallest(plane), HighestShare * Tallest(plane));
+    public static double AboveNoise(NmrData plane, double lowestShare = LowestShare) =>
+        Math.Clamp(NoiseCeiling(plane.Values.Span), lowestShare * Tallest(plane), HighestShare * Tallest(plane));
 
     public static Plot Panel(NmrData plane, string title, double lowest, params (int X, int Y)[] circled)
     {

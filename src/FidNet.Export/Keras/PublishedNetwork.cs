@@ -2,7 +2,7 @@ using FidNet.Messages;
 
 namespace FidNet.Export.Keras;
 
-/// <summary>One of the five networks that FID-Net's authors released.</summary>
+/// <summary>One of the seven networks that FID-Net's authors released.</summary>
 internal sealed record PublishedNetwork(ModelTask Task, string FileName, string Md5, int Filters, int WindowLength)
 {
     private static readonly int[] ShortCycle = [1, 2, 4, 6, 8, 10, 12, 14, 16, 20, 24, 28, 32];
@@ -21,16 +21,26 @@ internal sealed record PublishedNetwork(ModelTask Task, string FileName, string 
         new(ModelTask.Con, "jcoup_2dcon.h5", "ba1e3699a7cd7d48a682912c1497c7be", Filters: 64, WindowLength: 1024),
         new(ModelTask.CtCp, "jcoup_2dctcp.h5", "7f181904769939dc1f05e5ef58a3f1d6", Filters: 64, WindowLength: 1024),
         new(ModelTask.Ca, "jcoup_2dcadet.h5", "40f28f58cd0a714c88a56a3426b7dd7d", Filters: 64, WindowLength: 1024),
+        new(
+            ModelTask.Methyl13C,
+            "fidnet_13c_methyl.h5",
+            "8dd99bed02a90561878c147d4819b3b5",
+            Filters: 64,
+            WindowLength: 1024
+        ),
+        new(
+            ModelTask.Methyl1H,
+            "fidnet_1h_methyl.h5",
+            "a95b14795bbd9ef05604d6677f99362e",
+            Filters: 64,
+            WindowLength: 512
+        ),
     ];
 
-    /// <summary>
-    /// The authors' files for other jobs, by MD5. The methyl ones have the shapes of the NUS and CON networks.
-    /// </summary>
+    /// <summary>The authors' files for other jobs, by MD5.</summary>
     public static IReadOnlyDictionary<string, string> Others { get; } =
         new Dictionary<string, string>
         {
-            ["8dd99bed02a90561878c147d4819b3b5"] = "fidnet_13c_methyl.h5, which decouples and sharpens methyl 13C",
-            ["a95b14795bbd9ef05604d6677f99362e"] = "fidnet_1h_methyl.h5, which sharpens methyl 1H",
             ["e403c9f2f97e80d0a9ce82c6483215a1"] = "Aromatic_weights.h5, which is another kind of network",
         };
 
@@ -39,7 +49,9 @@ internal sealed record PublishedNetwork(ModelTask Task, string FileName, string 
 
     public static PublishedNetwork For(ModelTask task) =>
         All.FirstOrDefault(network => network.Task == task)
-        ?? throw new InputException($"No FID-Net was published for {Words.Of(task)}. Use nus, hnca, con, ctcp or ca.");
+        ?? throw new InputException(
+            $"No FID-Net was published for {Words.Of(task)}. Use nus, hnca, con, ctcp, ca, methyl13c or methyl1h."
+        );
 
     /// <summary>Each convolution's input and output channels, for a network of some width.</summary>
     public (int Inputs, int Outputs)[] Shapes(int filters) =>

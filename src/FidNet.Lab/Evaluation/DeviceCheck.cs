@@ -84,7 +84,7 @@ public static class DeviceCheck
                 return plan.WithoutCheck().Run(cancellation: cancellation).Data.Values.ToArray();
             }
 
-            using var decoupler = new Decoupler(info.Task, where);
+            using var decoupler = new Decoupler(ModelLoader.Load(where, info.Task));
             return decoupler.Decouple(data, processing, progress: null, cancellation).Data.Values.ToArray();
         }
 

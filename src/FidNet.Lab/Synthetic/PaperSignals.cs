@@ -89,6 +89,16 @@ internal static class PaperSignals
         return Normalise(input, target);
     }
 
+    /// <summary>A window with noise at its measured values, and now and then upside down.</summary>
+    public static TrainingWindow WithNoise(TrainingWindow window, int[] positions, Random random)
+    {
+        var noise = random.LogUniform(0.003, 0.2);
+        var sign = random.Chance(0.25) ? -1 : 1;
+        var input = Array.ConvertAll(window.Input, value => sign * value);
+        Array.ForEach(positions, position => input[position] += (float)random.Gaussian(noise));
+        return Normalise(input, Array.ConvertAll(window.Target, value => sign * value));
+    }
+
     private static void Add(Span<float> fid, Complex value, Complex rate, double couplingPerPoint)
     {
         var step = Complex.Exp(rate);

@@ -173,6 +173,12 @@ public sealed record SpectrumSimulator(ModelTask Task)
                 Time("13C", 150.9, 55),
             ],
             ModelTask.Hnca => [proton, Time("13C", 150.9, 55)],
+            ModelTask.Methyl13C => [proton, Time("13C", 150.9, 18)],
+            ModelTask.Methyl1H =>
+            [
+                Time("1H", 600, 1),
+                new("13C", AxisDomain.Frequency, Lines, sweepWidth: 2400, observeFrequency: 150.9, carrier: 18),
+            ],
             ModelTask.Con =>
             [
                 Time("13C", 150.9, 174),

@@ -21,6 +21,9 @@ internal sealed class StripSimulator(WindowTask task, int width)
     /// <summary>The most peaks within about three line widths along the direct axis.</summary>
     public required int MostPeaks { get; init; }
 
+    /// <summary>The share of small molecules' strips whose lines are antiphase, as a COSY's are.</summary>
+    public double AntiphaseShare { get; init; } = 0.15;
+
     /// <summary>The noise, relative to the strip's largest value.</summary>
     public ValueRange Noise { get; init; } = new(0.001, 0.25);
 
@@ -58,7 +61,7 @@ internal sealed class StripSimulator(WindowTask task, int width)
     private List<float[]> AddPeaks(Random random, DirectLines direct, bool isSmallMolecule, float[] target)
     {
         var sizes = task.Schedule.Sizes;
-        var isAntiphase = isSmallMolecule && random.Chance(task.HasNoPhase ? 0.6 : 0.15);
+        var isAntiphase = isSmallMolecule && random.Chance(task.HasNoPhase ? 0.6 : AntiphaseShare);
         var growth = isAntiphase && sizes.Length == 1 && random.Chance(0.7) ? random.LogUniform(0.1, 1.5) : 0;
         AxisStyle[] axes =
         [

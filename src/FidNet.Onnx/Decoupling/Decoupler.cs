@@ -23,6 +23,8 @@ public sealed class Decoupler : IDisposable
             ? ModelLoader.Load(options ?? new ModelOptions(), task)
             : throw new InputException($"{task} is not a decoupling task. Use Hnca, Con, CtCp or Ca.");
 
+    internal Decoupler(OnnxModel model) => this.model = model;
+
     /// <summary>The model that was loaded.</summary>
     public ModelInfo Model => model.Info;
 
@@ -129,7 +131,11 @@ public sealed class Decoupler : IDisposable
         var survey = Survey.Of(source, cancellation);
         var finding = PhaseSearch.Find(survey, time.IsDirect ? [AsGiven(options)] : options.Phases);
         var phases = finding.Phases;
-        var quieter = survey with { Noise = Math.Min(survey.Noise, DecouplingSurvey.SpectralNoise(source, phases[0])) };
+        var spectralNoise = DecouplingSurvey.SpectralNoise(source, phases[0]);
+
+        // A methyl's 1H FIDs end in a zero fill, so their late points say nothing of the noise.
+        var hasLatePoints = Model.Task != ModelTask.Methyl1H || spectralNoise == float.MaxValue;
+        var quieter = survey with { Noise = hasLatePoints ? Math.Min(survey.Noise, spectralNoise) : spectralNoise };
         var singlets = Model.Task == ModelTask.Hnca ? DecouplingSurvey.SingletShare(quieter, time) : 0;
         var feed = new ModelFeed(model, quieter, finding) { SingletShare = singlets };
         return new RunPlan(feed, options, DecouplingDoubts.Of(Model, survey, phases[0]));

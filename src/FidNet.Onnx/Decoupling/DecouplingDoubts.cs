@@ -13,14 +13,18 @@ internal static class DecouplingDoubts
     public static IEnumerable<string> Of(ModelInfo model, Survey survey, Phase phase)
     {
         var time = survey.Source.Layout.FidAxes[0];
-        foreach (var doubt in time.IsDirect ? OfDirectAxis(survey, phase) : [])
+        var isProton = model.Task == ModelTask.Methyl1H;
+        foreach (var doubt in time.IsDirect && !isProton ? OfDirectAxis(survey, phase) : [])
         {
             yield return doubt;
         }
 
-        if (Nuclei.Of(time, survey.Source.Data.Shape) is { } nucleus and not Nuclei.Carbon)
+        if (
+            Nuclei.Of(time, survey.Source.Data.Shape) is { } nucleus
+            && nucleus != (isProton ? Nuclei.Proton : Nuclei.Carbon)
+        )
         {
-            yield return $"The {time.Label} axis is {nucleus}, and {model.Name} removes 13C-13C splittings. "
+            yield return $"The {time.Label} axis is {nucleus}, and {model.Name} {(isProton ? "sharpens 1H lines" : "removes 13C-13C splittings")}. "
                 + $"Check that this is the axis that you meant.";
         }
 

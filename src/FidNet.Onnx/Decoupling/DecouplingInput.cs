@@ -31,7 +31,7 @@ internal static class DecouplingInput
         }
 
         var stored = new FidLayout(data.Shape, [time], line);
-        var measured = stored.MeasuredPoints(data.Store);
+        var measured = model.Task == ModelTask.Methyl1H ? axis.Points : stored.MeasuredPoints(data.Store);
         var points = Math.Min(measured, model.Design.LongestFid(model));
         var schedule = SamplingSchedule.Full(SamplingSchedule.CheckGrid([points]));
         Placement[]? cut =

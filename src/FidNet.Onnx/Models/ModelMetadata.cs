@@ -2,6 +2,7 @@ using FidNet.Messages;
 using FidNet.Models.Designs.Filters;
 using FidNet.Models.Designs.FixedWindow;
 using FidNet.Models.Designs.Fourier;
+using FidNet.Models.Designs.FourierPlane;
 using FidNet.Models.Designs.Plane;
 using FidNet.Models.Designs.Posterior;
 using FidNet.Spectra;
@@ -20,6 +21,7 @@ internal static class ModelMetadata
         [FilterDesign.Word] = FilterDesign.Read,
         [FourierDesign.Word] = FourierDesign.Read,
         [PlaneDesign.Word] = PlaneDesign.Read,
+        [FourierPlaneDesign.Word] = FourierPlaneDesign.Read,
     };
 
     public static Dictionary<string, string> Write(ModelInfo info)
@@ -27,7 +29,7 @@ internal static class ModelMetadata
         var design = (GraphDesign)info.Design;
         var entries = new OrderedDictionary<string, string>
         {
-            ["format"] = List(design.Format),
+            ["format"] = List(Math.Max(design.Format, info.Task.IsMethyl() ? 2 : 1)),
             ["name"] = info.Name,
             ["task"] = Words.Of(info.Task),
             ["origin"] = info.Origin,

@@ -20,4 +20,10 @@ public enum ModelTask
 
     /// <summary>NUS reconstruction along two indirect axes.</summary>
     Nus3D,
+
+    /// <summary>Removal of a methyl's 13C–13C splitting from an indirect axis, with sharpening.</summary>
+    Methyl13C,
+
+    /// <summary>Sharpening of a methyl's 1H line.</summary>
+    Methyl1H,
 }

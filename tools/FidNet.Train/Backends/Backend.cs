@@ -53,6 +53,10 @@ internal abstract class Backend(Weights weights)
     /// <summary>A trained tensor, made by <paramref name="initial"/> the first time that its name is seen.</summary>
     public abstract Value Weight(string name, long[] shape, Func<Random, int, double> initial);
 
+    /// <summary>A tensor that is not trained.</summary>
+    public Value Fixed(string name, long[] shape, Func<int, double> value) =>
+        Weight(name + Weights.Statistic, shape, (_, i) => value(i));
+
     public abstract Value Concat(params Value[] channels);
 
     public abstract Value Channels(Value x, int from, int count);

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text;
 using FidNet.Files;
-using FidNet.Models.Devices;
 using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace FidNet.Train.Backends;
@@ -13,18 +12,11 @@ namespace FidNet.Train.Backends;
 /// </summary>
 internal static class TorchLoader
 {
-    private const string LogLevel = "TORCH_CPP_LOG_LEVEL";
     private const string Version = "GLIBCXX_3.4.32";
     private const string Marker = "_ZSt21ios_base_library_initv";
 
     public static void Prepare()
     {
-        // On some processors, libtorch warns at every convolution that it cannot use NNPACK.
-        if (Environment.GetEnvironmentVariable(LogLevel) is null)
-        {
-            NativeRuntime.SetVariable(LogLevel, "ERROR");
-        }
-
         var library = Path.Combine(AppContext.BaseDirectory, "runtimes", "linux-x64", "native", "libLibTorchSharp.so");
         if (!OperatingSystem.IsLinux() || !File.Exists(library) || HostHasVersion())
         {

@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using FidNet.Lab.Synthetic;
+using FidNet.Train.Recipes;
 using TorchSharp.Modules;
 
 namespace FidNet.Train.Backends;
@@ -6,7 +8,7 @@ namespace FidNet.Train.Backends;
 /// <summary>A network's tensors by name, in the order of first use, initialised from a seed.</summary>
 internal sealed class Weights(int seed, torch.Device device)
 {
-    /// <summary>Ends the name of a running statistic, which takes no gradient.</summary>
+    /// <summary>Ends the name of a running statistic or a fixed tensor, which takes no gradient.</summary>
     public const string Statistic = ".running";
 
     private readonly OrderedDictionary<string, Parameter> tensors = [];
@@ -36,6 +38,27 @@ internal sealed class Weights(int seed, torch.Device device)
         }
 
         return tensor;
+    }
+
+    /// <summary>Takes the weights of a model that the recipe's network was exported to.</summary>
+    public void Load(Recipe recipe, byte[] model)
+    {
+        recipe.Export(this, Stream.Null);
+        var stored = Onnx.ModelProto.Parser.ParseFrom(model).Graph.Initializer.ToDictionary(tensor => tensor.Name);
+        foreach (var (name, tensor) in tensors)
+        {
+            var values = MemoryMarshal
+                .Cast<byte, float>(stored.TryGetValue(name, out var found) ? found.RawData.Span : [])
+                .ToArray();
+            Set(
+                name,
+                values.Length == tensor.numel()
+                    ? values
+                    : throw new InputException(
+                        $"The model has no {name} of this network's size. Pass one that {recipe.Info.Name} made."
+                    )
+            );
+        }
     }
 
     public void Set(string name, float[] values)

@@ -29,11 +29,13 @@ internal sealed class DecouplerRecipe(ModelTask task) : CompactRecipe
             Batch = 2,
 
             Points = new ValueRange(16, 2048),
-            Coupling = Multiplet.Range(task),
+            Coupling = task == ModelTask.Methyl1H ? null : Multiplet.Range(task),
             AcquisitionTime = task switch
             {
                 ModelTask.Hnca => new(0.015, 0.27),
                 ModelTask.Ca => new(0.03, 0.27),
+                ModelTask.Methyl13C => new(0.02, 0.2),
+                ModelTask.Methyl1H => new(0.06, 0.25),
                 _ => new(0.035, 0.35),
             },
         };
@@ -45,6 +47,8 @@ internal sealed class DecouplerRecipe(ModelTask task) : CompactRecipe
         {
             ModelTask.Con => [0, 49, 0, 52, 0, 54, 0, 56, 0, 59],
             ModelTask.Ca => [51, 35, 56, 35, 53.5, 30, 53.5, 40, 53.5, 0],
+            // With no coupling to remove, the filters only weight early and late times apart.
+            ModelTask.Methyl1H => [0, 3, 0, 6, 0, 10, 0, 16, 0, 24],
             _ => [0, 28, 0, 32, 0, 35, 0, 38, 0, 42],
         };
 
@@ -52,9 +56,11 @@ internal sealed class DecouplerRecipe(ModelTask task) : CompactRecipe
         task switch
         {
             ModelTask.Hnca => 20_000,
-            ModelTask.Con => 10_000,
+            ModelTask.Con or ModelTask.Methyl13C or ModelTask.Methyl1H => 10_000,
             _ => 14_000,
         };
+
+    public override bool IsOrthogonalised => task.IsMethyl();
 
     public override (string Name, object[] Shape)[] Inputs =>
         [
@@ -106,12 +112,8 @@ internal sealed class DecouplerRecipe(ModelTask task) : CompactRecipe
     public override Tensor Loss(TorchBackend net, Random random)
     {
         var design = Design with { Margin = TrainingMargin };
-        var (job, simulator) = DrawExperiment(random);
-        var (input, target, noise) = Stack(
-            net,
-            [.. Enumerable.Range(0, Batch).Select(_ => simulator.Draw(random))],
-            Width
-        );
+        var (job, draw) = task.IsMethyl() ? DrawMethyls(random) : DrawExperiment(random);
+        var (input, target, noise) = Stack(net, [.. Enumerable.Range(0, Batch).Select(_ => draw(random))], Width);
 
         var bank = new FilterBank(design, Width, job);
         var images = new float[Batch * FilterBank.Channels(design, Width) * bank.Image.Size];
@@ -126,7 +128,20 @@ internal sealed class DecouplerRecipe(ModelTask task) : CompactRecipe
         return RootLoss((fids - target) * Apodisation(points, net.Device), noise * 2);
     }
 
-    private (WindowTask Job, WindowSimulator Simulator) DrawExperiment(Random random)
+    private (WindowTask Job, Func<Random, TrainingWindow> Draw) DrawMethyls(Random random)
+    {
+        var range = Info.AcquisitionTime!.Value;
+        var seconds = random.LogUniform(range.Min, range.Max);
+        var points = (seconds > 0.12 ? 72 : 48) - random.Next(3);
+        var job = new WindowTask(
+            SamplingSchedule.Full(points),
+            [task == ModelTask.Methyl13C && random.Chance(0.3) ? 0.5 : 0],
+            seconds
+        );
+        return (job, new MethylWindows(task, job, Width).Draw);
+    }
+
+    private (WindowTask Job, Func<Random, TrainingWindow> Draw) DrawExperiment(Random random)
     {
         // The network is convolutional in frequency, so short FIDs with the right J × acquisition time stand for long
         // ones.
@@ -170,6 +185,6 @@ internal sealed class DecouplerRecipe(ModelTask task) : CompactRecipe
                 _ => 0.05,
             },
         };
-        return (job, simulator);
+        return (job, simulator.Draw);
     }
 }

@@ -11,14 +11,8 @@ namespace FidNet.Train.Recipes;
 /// </summary>
 internal sealed class DlNmrRecipe : CompactRecipe
 {
-    private const int Stages = 5;
-    private const int Layers = 8;
-    private const int First = 16;
-    private const int Growth = 12;
+    private const int Stages = DenseNetwork.Stages;
     private const double Oversampling = 2;
-
-    // λ / (1 + λ), for the paper's λ of a million.
-    private const float Trust = 1e6f / (1 + 1e6f);
 
     public override ModelInfo Info =>
         new("dlnmr", ModelTask.Nus, Bundled)
@@ -81,36 +75,20 @@ internal sealed class DlNmrRecipe : CompactRecipe
     private static Value[] Unroll(Backend net, Value[] inputs)
     {
         var measured = inputs[0];
-        var mask = inputs[1] * Trust;
+        var mask = inputs[1] * DenseNetwork.Trust;
         var fourier = inputs[2];
         var inverse = net.Transpose(fourier);
         var spectrum = measured.MatMul(fourier);
         var fids = new Value[Stages];
         for (var stage = 0; stage < Stages; stage++)
         {
-            var features = net.Conv(
+            var features = DenseNetwork.Run(
+                net,
                 net.Reshape(spectrum, 0, 2, 1, -1),
-                $"stage{stage}.layer0",
-                inputs: 2,
-                First,
+                stage,
+                (Inputs: 2, Outputs: 2),
                 (1, 3)
             );
-            for (var layer = 1; layer < Layers; layer++)
-            {
-                var name = $"stage{stage}.layer{layer}";
-                var channels = First + (Growth * (layer - 1));
-                var last = layer == Layers - 1;
-                var output = net.Conv(
-                    net.BatchNorm(features, name, channels).Relu(),
-                    name,
-                    channels,
-                    last ? 2 : Growth,
-                    (1, 3),
-                    bias: last,
-                    gain: last ? 0.02 : 1
-                );
-                features = last ? output : net.Concat(features, output);
-            }
 
             spectrum += net.Reshape(features, 0, -1) * 0.25f;
             var fid = spectrum.MatMul(inverse);

@@ -7,7 +7,11 @@ using TorchSharp.Modules;
 namespace FidNet.Train.Recipes;
 
 /// <summary>The default NUS models: the signals that they train on, and their loss.</summary>
-internal sealed class PlaneRecipe(bool is3D) : CompactRecipe
+/// <param name="is3D">Whether it is for the planes of a 3D.</param>
+/// <param name="isRefinement">
+/// Whether it is a trained model's gentle second run, with more of the hardest cases.
+/// </param>
+internal sealed class PlaneRecipe(bool is3D, bool isRefinement = false) : CompactRecipe
 {
     // The share of the true heights that a bound is to hold.
     private const double Coverage = 0.95;
@@ -42,7 +46,7 @@ internal sealed class PlaneRecipe(bool is3D) : CompactRecipe
             Overlap = is3D ? 3 : 6,
         };
 
-    public override int Steps => is3D ? 8000 : 30_000;
+    public override int Steps => is3D || isRefinement ? 8000 : 30_000;
 
     public override (string Name, object[] Shape)[] Inputs => Network.Inputs;
 
@@ -52,12 +56,9 @@ internal sealed class PlaneRecipe(bool is3D) : CompactRecipe
 
     public override Value[] Forward(Backend net, Value[] inputs) => Network.Forward(net, inputs);
 
-    public override double LearningRate => 4e-3;
+    public override double LearningRate => isRefinement ? 1.5e-3 : 4e-3;
 
-    public override OptimizerHelper Optimiser(Weights weights) =>
-        torch.optim.Adam(weights.Trained, LearningRate, beta1: 0.95, beta2: 0.99);
-
-    public override void Step(OptimizerHelper optimiser, Weights weights) => Orthogonaliser.Step(optimiser, weights);
+    public override bool IsOrthogonalised => true;
 
     public override Tensor Loss(TorchBackend net, Random random)
     {
@@ -65,6 +66,8 @@ internal sealed class PlaneRecipe(bool is3D) : CompactRecipe
         var simulator = new StripSimulator(task, width)
         {
             MostPeaks = Math.Clamp((int)(task.Schedule.Count * (is3D ? 0.5 : 0.8)), 6, 60),
+            AntiphaseShare = isRefinement ? 0.35 : 0.15,
+            Noise = new ValueRange(isRefinement ? 0.0004 : 0.001, isRefinement ? 0.15 : 0.25),
         };
         TrainingWindow[] strips = [.. Enumerable.Range(0, count).Select(_ => simulator.Draw(random))];
         var (input, truth, _) = Stack(net, strips, width);
@@ -149,12 +152,14 @@ internal sealed class PlaneRecipe(bool is3D) : CompactRecipe
         };
 
     // Long schedules are costly and easy, so they are drawn seldom.
-    private static (int[] Grid, int Count) DrawGrid(Random random)
+    private (int[] Grid, int Count) DrawGrid(Random random)
     {
         var size = (int)(
             random.Chance(0.97) ? random.LogUniform(random.Chance(0.2) ? 32 : 64, 224) : random.LogUniform(224, 1025)
         );
-        var density = random.Chance(0.85) ? random.LogUniform(0.08, 0.3) : random.Uniform(0.3, 0.6);
+        var density = random.Chance(0.85)
+            ? random.LogUniform(0.08, isRefinement ? 0.22 : 0.3)
+            : random.Uniform(0.3, 0.6);
         return (
             [size],
             Math.Clamp(

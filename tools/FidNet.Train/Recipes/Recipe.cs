@@ -23,9 +23,12 @@ internal abstract class Recipe
         name switch
         {
             "nus" or "nus3d" => new PlaneRecipe(is3D: name == "nus3d"),
+            "nus-refine" => new PlaneRecipe(is3D: false, isRefinement: true),
             "nus-narrow" or "nus3d-narrow" => new PosteriorRecipe(planes: name == "nus3d-narrow"),
             "hnca" or "con" or "ctcp" or "ca" => new DecouplerRecipe(Enum.Parse<ModelTask>(name, ignoreCase: true)),
+            "methyl13c" or "methyl1h" => new DecouplerRecipe(Enum.Parse<ModelTask>(name, ignoreCase: true)),
             "dlnmr" => new DlNmrRecipe(),
+            "dlnmr3d" => new DlNmr3DRecipe(),
             "lstm" => new LstmRecipe(LstmRecipe.Shipped),
             _ => null,
         };
@@ -41,10 +44,14 @@ internal abstract class Recipe
     /// <summary>The graph's outputs for its inputs.</summary>
     public abstract Value[] Forward(Backend net, Value[] inputs);
 
-    public virtual OptimizerHelper Optimiser(Weights weights) =>
-        torch.optim.Adam(weights.Trained, LearningRate, beta2: 0.99);
+    /// <summary>Whether each step goes through the <see cref="Orthogonaliser"/>, which wants more momentum.</summary>
+    public virtual bool IsOrthogonalised => false;
 
-    public virtual void Step(OptimizerHelper optimiser, Weights weights) => optimiser.step();
+    public virtual OptimizerHelper Optimiser(Weights weights) =>
+        torch.optim.Adam(weights.Trained, LearningRate, beta1: IsOrthogonalised ? 0.95 : 0.9, beta2: 0.99);
+
+    /// <summary>Whether batch normalisation still follows each batch, at some share of the training.</summary>
+    public virtual bool UpdatesStatistics(double progress) => true;
 
     /// <summary>
     /// A short warm-up, then a straight line to zero. The validation losses so far are there for recipes that watch

@@ -43,17 +43,13 @@ internal static partial class NativeRuntime
             : $"{library} is there, and needs {needs}. Check that it is for this machine's processor, too.";
     }
 
-    /// <summary>Sets a variable for native code too. On Unix, .NET keeps its own copy of the environment.</summary>
-    public static bool SetVariable(string name, string value)
-    {
-        System.Environment.SetEnvironmentVariable(name, value);
-        return OperatingSystem.IsWindows() || SetEnvironment(name, value, overwrite: 1) == 0;
-    }
-
     private static OrtEnv Start()
     {
         const string Telemetry = "ORT_DISABLE_TELEMETRY";
-        if (!SetVariable(Telemetry, "1"))
+        System.Environment.SetEnvironmentVariable(Telemetry, "1");
+
+        // On Unix, .NET keeps its own copy of the environment, which native code does not see.
+        if (!OperatingSystem.IsWindows() && SetEnvironment(Telemetry, "1", overwrite: 1) != 0)
         {
             throw new DeviceException(
                 $"ONNX Runtime's telemetry could not be turned off. Set {Telemetry}=1 and try again."
