@@ -33,10 +33,17 @@ jobs:
       - run: dotnet pack src/FidNet.Onnx -o artifacts/packages
       - run: dotnet pack src/FidNet.Export -o artifacts/packages
       - run: dotnet pack src/FidNet.Cli -p:Flavour=${{ matrix.flavour }} -p:ToolPlatforms=${{ matrix.platform }} -o artifacts/packages
-      - run: dotnet publish src/FidNet.Native -p:Flavour=${{ matrix.flavour }} -r ${{ matrix.platform }} -o artifacts/native
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: python -m pip install build setuptools wheel
+      # This publishes the C library too.
+      - run: PYTHON=python tools/build-wheel ${{ matrix.platform }} -p:Flavour=${{ matrix.flavour }}
+        shell: bash
       - uses: actions/upload-artifact@v4
         with:
           name: fidnet-${{ matrix.flavour }}-${{ matrix.platform }}
           path: |
             artifacts/packages
             artifacts/native
+            artifacts/python

@@ -54,6 +54,9 @@ internal sealed class Output : IDisposable
     public void AddDelays(string? path, IEnumerable<double> delays) =>
         Add(path, string.Concat(delays.Select(value => $"{value:G10}\n")));
 
+    public void AddReport(string? path, NmrData result) =>
+        Add(path, stream => stream.Write(Encoding.UTF8.GetBytes(RunReport.Of(result))));
+
     public void Commit()
     {
         terminal.Cancellation.ThrowIfCancellationRequested();

@@ -128,6 +128,12 @@ internal abstract class Verb : Command
         };
     }
 
+    public Func<string?> Report() =>
+        Optional<string>(
+            "--report",
+            "Also write a JSON record of the run: versions, checksums, steps, phases, quality and warnings."
+        );
+
     /// <summary>Does the work, and returns the exit code.</summary>
     protected abstract int Run();
 

@@ -35,7 +35,7 @@ internal static unsafe partial class OwnFolder
 
     private static string OwnPath()
     {
-        var inside = (nint)(delegate* unmanaged<byte*>)&Exports.LastError;
+        var inside = (nint)(delegate* unmanaged<byte*>)&ModelExports.LastError;
         if (!OperatingSystem.IsWindows())
         {
             // Dl_info is four pointers, and the first is the file's name.

@@ -151,22 +151,8 @@ internal static class SyntheticAccuracy
             ];
         var truth = Join(window => window.Target);
         var zeroFilled = Join(window => window.Input);
-        var mended = InterleavedFids.Of(
-            lstm.Reconstruct(
-                InterleavedFids.ToPlane(
-                    zeroFilled,
-                    new NmrAxis(
-                        "15N",
-                        AxisDomain.Time,
-                        points: 256,
-                        sweepWidth: 5100,
-                        observeFrequency: 70,
-                        carrier: 118
-                    )
-                ),
-                schedule
-            ).Data
-        );
+        var grid = FidArrays.Measured(zeroFilled, SamplingSchedule.Full(256));
+        var mended = FidArrays.Unpack(lstm.Reconstruct(grid, schedule).Data).Values;
         double SquaredError(float[] fids) => Math.Pow(TensorPrimitives.Distance(fids, truth), 2) / truth.Length;
         Console.WriteLine(
             $"lstm, mean squared error of 2000 FIDs: "

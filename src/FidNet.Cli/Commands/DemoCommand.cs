@@ -14,6 +14,7 @@ internal sealed class DemoCommand : Verb
     private readonly Func<int> seed;
     private readonly Func<bool> noPlot;
     private readonly ModelFlags models;
+    private readonly Func<string?> report;
 
     public DemoCommand(Terminal terminal)
         : base(
@@ -26,6 +27,7 @@ internal sealed class DemoCommand : Verb
         seed = Defaulted("--seed", 1, "The seed of the spectrum and the schedule.");
         noPlot = Optional<bool>("--no-plot", "Draw no plot.");
         models = new ModelFlags(this);
+        report = Report();
     }
 
     protected override int Run()
@@ -42,7 +44,15 @@ internal sealed class DemoCommand : Verb
         var measured = Thinning.Thin(simulation.Measured, schedule);
         Directory.CreateDirectory(folder());
         var plotPath = noPlot() ? null : In("demo.png");
-        using var output = new Output(Terminal, [], In("nus.ft1"), In("nuslist"), In("reconstructed.ft1"), plotPath);
+        using var output = new Output(
+            Terminal,
+            [],
+            In("nus.ft1"),
+            In("nuslist"),
+            In("reconstructed.ft1"),
+            plotPath,
+            report()
+        );
 
         Terminal.Note(
             $"Simulated {simulation.Peaks.Length} peaks, and kept {schedule.Count} of {schedule.Grid[0]} "
@@ -62,6 +72,7 @@ internal sealed class DemoCommand : Verb
         output.Add(In("nuslist"), Schedules.Text(schedule));
         output.Add(In("reconstructed.ft1"), result.Data);
         output.Add(plotPath, stream => BeforeAndAfter.Draw(plan, result, Terminal).Save(stream, FigureFormat.Png));
+        output.AddReport(report(), result.Data);
         output.Commit();
         return 0;
     }

@@ -16,6 +16,7 @@ internal sealed class MethylCommand : Verb
     private readonly Func<string?> protonModel;
     private readonly Func<bool> noPlot;
     private readonly ModelFlags models;
+    private readonly Func<string?> report;
 
     public MethylCommand(Terminal terminal)
         : base(
@@ -42,6 +43,7 @@ internal sealed class MethylCommand : Verb
         protonModel = Optional<string>("--model-1h", "The 1H network, such as fidnet_1h_methyl.h5.");
         noPlot = Optional<bool>("--no-plot", "Draw no plot.");
         models = new ModelFlags(this);
+        report = Report();
     }
 
     protected override int Run()
@@ -72,8 +74,15 @@ internal sealed class MethylCommand : Verb
                 ? Output.Standard
                 : Path.Combine(Directory.CreateDirectory(outdir()).ToString(), outfile());
         var plotPath = noPlot() ? null : Output.Beside(path, name => name + ".png");
-        using var output = new Output(Terminal, [.. experiment.Files, carbonModel(), protonModel()], path, plotPath);
+        using var output = new Output(
+            Terminal,
+            [.. experiment.Files, carbonModel(), protonModel()],
+            path,
+            plotPath,
+            report()
+        );
         output.Add(path, result.Spectrum);
+        output.AddReport(report(), result.Spectrum);
         output.Add(plotPath, stream => BeforeAndAfter.Draw(result, Terminal).Save(stream, FigureFormat.Png));
         output.Commit();
         return 0;

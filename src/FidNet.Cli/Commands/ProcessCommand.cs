@@ -19,6 +19,7 @@ internal sealed class ProcessCommand : Verb
     private readonly Func<bool> transpose;
     private readonly PhaseFlags phases;
     private readonly DirectFlags direct;
+    private readonly Func<string?> report;
 
     public ProcessCommand(Terminal terminal)
         : base(
@@ -54,13 +55,14 @@ internal sealed class ProcessCommand : Verb
         keep = Optional<string>("--keep", "Leave an axis as FIDs: direct, indirect, or its label.");
         transpose = Optional<bool>("--transpose", "Swap a plane's axes at the end (TP).");
         direct = new DirectFlags(this);
+        report = Report();
     }
 
     protected override int Run()
     {
         using var experiment = input.Open();
         var delays = Output.DelaysBeside(outfile(), experiment);
-        using var output = new Output(Terminal, experiment.Files, outfile(), delays);
+        using var output = new Output(Terminal, experiment.Files, outfile(), delays, report());
         var finisher = direct.Finisher() with
         {
             Window = (start() ?? end() ?? power()) is null
@@ -76,6 +78,7 @@ internal sealed class ProcessCommand : Verb
         var spectrum = finisher.Finish(data);
         RequireEffect(finisher, data, spectrum);
         output.Add(outfile(), spectrum);
+        output.AddReport(report(), spectrum);
         output.AddDelays(delays, experiment.SeriesValues);
         Terminal.Tell(spectrum);
         output.Commit();

@@ -16,6 +16,7 @@ internal sealed class SimulateCommand : Verb
     private readonly Func<double?> density;
     private readonly Func<double?> sweepWidth;
     private readonly Func<double?> weak;
+    private readonly Func<string?> report;
 
     public SimulateCommand(Terminal terminal)
         : base(
@@ -41,6 +42,7 @@ internal sealed class SimulateCommand : Verb
         density = Number("--density", "For NUS, percent of the grid to keep. 100 suits `fidnet evaluate`.", "25");
         sweepWidth = Number("--sweep-width", "The time axis's sweep width in Hz.");
         seed = Defaulted("--seed", 1, "The same seed gives the same data.");
+        report = Report();
     }
 
     protected override int Run()
@@ -74,11 +76,13 @@ internal sealed class SimulateCommand : Verb
             Beside(".truth"),
             Beside(".peaks.csv"),
             schedule is null ? null : Beside(".nuslist"),
-            delays
+            delays,
+            report()
         );
         var (measured, truth, list) = simulator.Draw(seed());
         output.Add(outfile(), schedule is null ? measured : Thinning.Thin(measured, schedule));
         output.Add(Beside(".truth"), truth);
+        output.AddReport(report(), measured);
         output.Add(Beside(".peaks.csv"), PeakList(truth.Axes, list, isSeries: simulator.Delays.Length > 0));
         output.AddDelays(delays, simulator.Delays);
         if (schedule is not null)

@@ -106,7 +106,7 @@ internal abstract class WindowCommand : Verb
         var result = shard is null
             ? Terminal.WithProgress(Name, progress => plan.Run(scratch, progress, Terminal.Cancellation))
             : Terminal.WithProgress("joining", progress => shard.Join(scratch, progress, Terminal.Cancellation));
-        Report(result);
+        TellQuality(result);
         output.AddDelays(paths.Delays, experiment.SeriesValues);
         Write(output, paths, plan, result);
         shard?.Delete();
@@ -142,7 +142,7 @@ internal abstract class WindowCommand : Verb
         return isLast;
     }
 
-    private void Report(FidResult result)
+    private void TellQuality(FidResult result)
     {
         if (result.Quality is { } quality)
         {
@@ -163,9 +163,10 @@ internal abstract class WindowCommand : Verb
             output.Add(paths.Spread, result.Spread);
         }
 
-        if ((paths.Spectrum ?? paths.Errors) is not null)
+        var spectrum = (paths.Spectrum ?? paths.Errors) is null ? null : result.Finish();
+        output.AddReport(paths.Report, spectrum ?? result.Data);
+        if (spectrum is not null)
         {
-            var spectrum = result.Finish();
             Terminal.Tell(spectrum);
             output.Add(paths.Spectrum, spectrum);
             if (paths.Errors is not null)

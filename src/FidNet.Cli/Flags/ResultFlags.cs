@@ -12,7 +12,9 @@ internal sealed record ResultPaths(string Fids, string? Plot, string? Spread)
 
     public string? Delays { get; init; }
 
-    public string?[] All => [Fids, Plot, Spread, Spectrum, Errors, Delays];
+    public string? Report { get; init; }
+
+    public string?[] All => [Report, Fids, Plot, Spread, Spectrum, Errors, Delays];
 }
 
 /// <summary>The flags that name a run's outputs.</summary>
@@ -32,6 +34,8 @@ internal sealed class ResultFlags(Verb verb, ModelTask task, string defaultOutfi
         "--confidence",
         $"The confidence map. By default {Names.Of(task)}_std.ft2 beside the output."
     );
+
+    private readonly Func<string?> report = verb.Report();
 
     /// <summary>Gets the plotting library ready, while the work that takes one core is under way.</summary>
     public Task WarmUp() => noPlot() ? Task.CompletedTask : Figure.WarmUp(verb.Terminal);
@@ -69,6 +73,6 @@ internal sealed class ResultFlags(Verb verb, ModelTask task, string defaultOutfi
         var spreadPath = plan.HasSpread
             ? spread() ?? Output.Beside(outfile(), _ => $"{Names.Of(task)}_std.ft{axes}")
             : null;
-        return new ResultPaths(outfile(), plotPath, spreadPath);
+        return new ResultPaths(outfile(), plotPath, spreadPath) { Report = report() };
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using FidNet.Messages;
 using FidNet.Models;
 using FidNet.Spectra;
 
@@ -133,7 +134,14 @@ public sealed record SpectrumSimulator(ModelTask Task)
             values[i] += (float)random.Gaussian(noise);
         }
 
-        return new Simulation(measured, truth, peaks);
+        var origin = new Provenance
+        {
+            Steps =
+            [
+                Invariant($"Simulated: {Words.Of(Task)}, {Peaks} peaks, signal-to-noise {SignalToNoise}, seed {seed}"),
+            ],
+        };
+        return new Simulation(measured.With(origin), truth.With(origin), peaks);
     }
 
     /// <summary>The signal-to-noise that a line of typical width gains from its transform.</summary>

@@ -74,27 +74,16 @@ public sealed class Decoupler : IDisposable
         CancellationToken cancellation = default
     )
     {
-        InterleavedFids.RequireRoom(destination.Length, coupled.Length);
-        var time = new NmrAxis(
-            "13C",
-            AxisDomain.Time,
-            SamplingSchedule.CheckGrid([points])[0],
-            sweepWidth,
-            observeFrequency: 1,
-            carrier: 0
-        );
-        var result = Decouple(
-            InterleavedFids.ToPlane(coupled, time, direct: Model.Task != ModelTask.Hnca),
-            progress: null,
-            cancellation
-        );
-        var fids = InterleavedFids.Of(result.Data);
-        var count = coupled.Length / time.Extent;
+        FidArrays.RequireRoom(destination.Length, coupled.Length);
+        var data = FidArrays.Coupled(coupled, points, sweepWidth, Model.Task.WorksOnDirectAxis());
+        var result = Decouple(data, progress: null, cancellation);
+        var fids = FidArrays.Unpack(result.Data).Values;
+        var count = coupled.Length / points / 2;
         var kept = fids.Length / count;
         destination.Clear();
         for (var fid = 0; fid < count; fid++)
         {
-            fids.AsSpan(fid * kept, kept).CopyTo(destination[(fid * time.Extent)..]);
+            fids.AsSpan(fid * kept, kept).CopyTo(destination[(2 * fid * points)..]);
         }
 
         return result;

@@ -1,4 +1,5 @@
 using FidNet.Experiments;
+using FidNet.Files;
 using FidNet.Formats;
 using FidNet.Formats.NmrPipe;
 using FidNet.Formats.Raw;
@@ -205,7 +206,8 @@ public sealed class Experiment : IDisposable
 
     private NmrData ReadRows(SamplingSchedule? rows)
     {
-        var data = options.Axes.Aggregate(Reader.Read(rows), AxisOverrides.Apply);
+        var inputs = Checksums.OfFiles(Reader.Files.Append(options.SchedulePath).OfType<string>());
+        var data = options.Axes.Aggregate(Reader.Read(rows).WithInputs(inputs), AxisOverrides.Apply);
 
         // A folder's FIDs are written so that a plain FT serves, as its reader has put their rows in order.
         return Folder is null

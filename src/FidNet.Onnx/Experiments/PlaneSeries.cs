@@ -40,6 +40,14 @@ internal static class PlaneSeries
                 "Not all the inputs give their scans and receiver gain, so they were taken to be on one scale. "
                     + "Pass the raw folders if they are not.",
             ];
+        series = series
+            .WithInputs(planes.SelectMany(plane => plane.Provenance.Record.Inputs))
+            .WithRecord(record =>
+                record with
+                {
+                    Phases = [.. planes.SelectMany(plane => plane.Provenance.Record.Phases)],
+                }
+            );
         return series.With(series.Provenance with { Steps = steps }).WithWarnings([.. warnings, .. unscaled]);
     }
 

@@ -73,6 +73,12 @@ internal static class Preparation
             phases[0] = phases[0].TurnedOver();
         }
 
+        raw = raw.WithRecord(_ => spectrum.Provenance.Record);
+        foreach (var (axis, phase, origin) in raw.IndirectFids.Zip(phases, indirect.Origins))
+        {
+            raw = raw.WithPhase(raw.Shape[axis], phase, origin);
+        }
+
         return WithIndirectAxes(FidFilters.ApplyPhase(raw, direct))
             .WithWarnings([.. spectrum.Warnings, .. indirect.Warnings]);
     }

@@ -7,8 +7,8 @@ internal interface IWindowMethod : IDisposable
 
     DeviceChoice Device { get; }
 
-    /// <summary>Text that differs between any two methods of one build that could give different results.</summary>
-    string Identity => Info.Name;
+    /// <summary>The SHA-256 of its model's file, if it has one.</summary>
+    string? Checksum => null;
 
     /// <summary>Batches to run at once.</summary>
     int Workers { get; }

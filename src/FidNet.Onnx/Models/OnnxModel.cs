@@ -59,7 +59,7 @@ internal sealed class OnnxModel : IWindowMethod
     /// </summary>
     public static Lock DeviceLock { get; } = new();
 
-    public string Identity
+    public string Checksum
     {
         get
         {

@@ -43,6 +43,7 @@ internal static class DirectAxis
         if (hint.P0 is not null || IsMagnitude(data))
         {
             var given = new Phase(hint.P0 ?? 0, hint.P1 ?? 0, hint.Alternate ?? axis.History.Alternates);
+            data = data.WithPhase(axis, given, hint.P0 is null ? PhaseOrigin.None : PhaseOrigin.Given);
             return (choices.Transform(WithSign(data, SignOrigin.Given), data.DirectAxis, given), given);
         }
 
@@ -55,6 +56,7 @@ internal static class DirectAxis
 
         var (phase, phasing) = DirectPhase.Find(data, choices, Trusted);
         data = WithSign(data, phasing.Origin == PhaseOrigin.Stored ? axis.SignOrigin : SignOrigin.Guessed);
+        data = data.WithPhase(axis, phase, phasing.Origin);
         data = phasing.Note is { } note ? data.WithStep(note) : data;
         if (phasing.IsUnsure)
         {

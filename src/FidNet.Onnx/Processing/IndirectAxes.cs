@@ -26,13 +26,17 @@ internal static class IndirectAxes
         var isWhole = chosen.Length == times.Length;
         data = finding.Notes.Aggregate(data, (noted, note) => noted.WithStep(note)).WithWarnings(finding.Warnings);
         data = isWhole && finding.SignWarning is { } doubt ? data.WithWarnings(doubt) : data;
-        foreach (var (axis, found, hint) in times.Zip(finding.Phases, hints).Where(each => chosen.Contains(each.First)))
+        foreach (var (place, axis) in times.Index().Where(each => chosen.Contains(each.Item)))
         {
+            var found = finding.Phases[place];
+            var hint = hints[place];
             // Given phases mean what they would in a script.
             var isUnasked =
                 hint is { P0: not null, Alternate: null } && found.Alternate && !data.Shape[axis].History.Alternates;
             data = isUnasked ? data.WithWarnings($"The {data.Shape[axis].Label} axis {UnaskedAlternation}") : data;
-            data = choices.Transform(data, axis, isUnasked ? found with { Alternate = false } : found);
+            var phase = isUnasked ? found with { Alternate = false } : found;
+            data = data.WithPhase(data.Shape[axis], phase, finding.Origins[place], isPassedOn: hint.P0 is not null);
+            data = choices.Transform(data, axis, phase);
         }
 
         return data;

@@ -83,13 +83,13 @@ public sealed class NusReconstructor : IDisposable
         CancellationToken cancellation = default
     )
     {
-        var data = InterleavedFids.ToPlane(
-            measured,
-            new NmrAxis("Y", AxisDomain.Time, schedule.Count, sweepWidth: 1, observeFrequency: 1, carrier: 0)
+        var data = FidArrays.Measured(measured, schedule);
+        FidArrays.RequireRoom(
+            destination.Length,
+            (long)schedule.Components * data.Shape[0].Points * schedule.GridCells
         );
-        InterleavedFids.RequireRoom(destination.Length, 2L * data.Shape[0].Points * schedule.GridCells);
         var result = Reconstruct(data, schedule, progress: null, cancellation);
-        InterleavedFids.Of(result.Data).CopyTo(destination);
+        FidArrays.Unpack(result.Data).Values.CopyTo(destination);
         return result;
     }
 

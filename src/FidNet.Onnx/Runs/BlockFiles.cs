@@ -98,7 +98,8 @@ internal sealed class BlockFiles
         void Add(string text) => hash.AppendData(Encoding.UTF8.GetBytes(text));
         Add(
             Invariant(
-                $"{build} {plan.Feed.Method.Identity} {options.Stride} {options.HalfDwell} {options.Shift} "
+                $"{build} {plan.Feed.Method.Checksum ?? plan.Model.Name} {options.Stride} {options.HalfDwell} "
+                    + $"{options.Shift} "
                     + $"{data.Provenance.SwapsRows} {plan.Feed.Planes} {options.Quantitative}"
             )
         );

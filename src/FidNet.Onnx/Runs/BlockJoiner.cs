@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using FidNet.Models;
 using FidNet.Processing;
 using FidNet.Spectra;
 
@@ -44,10 +45,38 @@ internal static class BlockJoiner
 
         var (quality, doubt) = plan.Check?.Run(counter, cancellation) ?? default;
         string?[] warnings = [.. plan.Warnings, stalled ? StalledWarning : null, doubt];
-        var told = data.With(data.Provenance with { Steps = plan.Steps }).WithWarnings(warnings.OfType<string>());
+        var told = Recorded(data.With(data.Provenance with { Steps = plan.Steps }), plan, quality)
+            .WithWarnings(warnings.OfType<string>());
         return new FidResult(plan, RealSampled.Refold(told, plan.Input), spread, quality)
         {
             Tallest = tallest * plan.Feed.Survey.Scale,
         };
+    }
+
+    private static NmrData Recorded(NmrData data, RunPlan plan, HoldOutQuality? quality)
+    {
+        var method = plan.Feed.Method;
+        var model = new ModelRecord(
+            method.Info.Name,
+            method.Info.Origin,
+            new(() => method.Checksum),
+            method.Device.Device.ToString(),
+            method.Device.Reason
+        );
+        foreach (var (axis, phase, origin) in plan.TimeAxes.Zip(plan.Phases, plan.Feed.Finding.Origins))
+        {
+            // A direct axis that was phased from raw data needs nothing more, and its record stands.
+            var isDone = axis.IsDirect && data.Provenance.Record.Phases.Any(earlier => earlier.Axis.IsDirect);
+            data = isDone ? data : data.WithPhase(axis, phase, origin);
+        }
+
+        return data.WithRecord(record =>
+            record with
+            {
+                Models = [.. record.Models, model],
+                Schedule = plan.Model.Task.IsReconstruction() ? plan.Feed.Source.Schedule : record.Schedule,
+                Quality = quality is null ? record.Quality : (quality.ErrorToNoise, quality.ErrorToSignal),
+            }
+        );
     }
 }

@@ -1,4 +1,6 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
 using FidNet.Spectra;
 
 namespace FidNet;
@@ -11,7 +13,7 @@ public sealed class NmrData
     /// <param name="values">Values in the order that <see cref="Values"/> describes.</param>
     /// <exception cref="InputException">The number of values does not fit the axes.</exception>
     public NmrData(IEnumerable<NmrAxis> axes, float[] values)
-        : this([.. axes.Select(WithSlot)], new MemoryStore(values), new Provenance())
+        : this([.. axes.Select(WithSlot)], new MemoryStore(values), OfArray(values))
     {
         var distinct = Shape.DistinctBy(axis => axis.Slot).Count() == Shape.Length;
         if (Shape.Length is < 1 or > 3 || !distinct || values.Length != Count)
@@ -93,6 +95,15 @@ public sealed class NmrData
     /// <summary>The same values under other axes.</summary>
     internal NmrData WithAxes(NmrAxis[] axes) => new(axes, Store, Provenance);
 
+    internal NmrData WithRecord(Func<RunRecord, RunRecord> change) =>
+        With(Provenance with { Record = change(Provenance.Record) });
+
+    internal NmrData WithInputs(IEnumerable<InputRecord> inputs) =>
+        WithRecord(record => record with { Inputs = [.. record.Inputs.UnionBy(inputs, input => input.Name)] });
+
+    internal NmrData WithPhase(NmrAxis axis, Phase phase, PhaseOrigin origin, bool isPassedOn = false) =>
+        WithRecord(record => record.With(new PhaseRecord(Name, axis, phase, origin), isPassedOn));
+
     internal NmrData WithStep(string step) => With(Provenance with { Steps = [.. Steps, step] });
 
     internal NmrData WithWarnings(params IEnumerable<string> warnings) =>
@@ -121,6 +132,14 @@ public sealed class NmrData
         }
 
         return direct;
+    }
+
+    private static Provenance OfArray(float[] values)
+    {
+        var checksum = new Lazy<string>(() =>
+            Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes<float>(values)))
+        );
+        return new Provenance { Record = new RunRecord { Inputs = [new InputRecord("An array", checksum)] } };
     }
 
     private static NmrAxis WithSlot(NmrAxis axis, int position) =>

@@ -33,6 +33,8 @@ internal sealed record Provenance
     /// <summary>What the values grow with: the scans times the receiver gain. 0 if that is not known.</summary>
     public double Gain { get; init; }
 
+    public RunRecord Record { get; init; } = new();
+
     public IReadOnlyList<string> Steps { get; init; } = [];
 
     public IReadOnlyList<string> Warnings { get; init; } = [];

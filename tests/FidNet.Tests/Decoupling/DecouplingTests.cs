@@ -117,11 +117,11 @@ public sealed class DecouplingTests
         }.Draw(1);
         var result = decoupler.Decouple(plane);
         var singlets = new float[plane.Values.Length];
-        decoupler.Decouple(InterleavedFids.Of(plane), points: 2048, sweepWidth: 8000, singlets);
+        decoupler.Decouple(Small.Interleaved(plane), points: 2048, sweepWidth: 8000, singlets);
 
         Assert.IsEmpty(result.Warnings);
         Assert.IsGreaterThan(0.98f, TensorPrimitives.CosineSimilarity(truth.Values.Span, result.Data.Values.Span));
-        Close(InterleavedFids.Of(result.Data), singlets, 0);
+        Close(Small.Interleaved(result.Data), singlets, 0);
         Close(Small.Permute(result.Data, 1, 0), decoupler.Decouple(Small.Permute(plane, 1, 0)).Data, 0);
     }
 

@@ -44,6 +44,7 @@ public sealed class ReconstructionTests
 
     [TestMethod]
     [DataRow(null, 0.2)]
+    [DataRow("dlnmr3d", 0.5)]
     [DataRow("ist", 0.4)]
     [DataRow("irls", 0.4)]
     public void PlanesAreReconstructed(string? model, double fraction)
@@ -63,7 +64,7 @@ public sealed class ReconstructionTests
     }
 
     [TestMethod]
-    public void LstmHalvesZeroFillingsErrorAndRefusesOtherSchedules()
+    public void LstmLeavesAFifthOfZeroFillingsErrorAndRefusesOtherSchedules()
     {
         using var lstm = new NusReconstructor(new ModelOptions { Model = "lstm" });
         var schedule = new SamplingSchedule(lstm.Model.Schedule, gridSize: 256);
@@ -71,11 +72,11 @@ public sealed class ReconstructionTests
         var windows = Enumerable.Range(0, 200).Select(_ => PaperSignals.Lstm(schedule, random)).ToArray();
         float[] truth = [.. windows.SelectMany(window => window.Target)];
         float[] zeroFilled = [.. windows.SelectMany(window => window.Input)];
-        var data = InterleavedFids.ToPlane(zeroFilled, new NmrAxis("15N", AxisDomain.Time, 256, 5100, 70, 118));
+        var data = FidArrays.Measured(zeroFilled, SamplingSchedule.Full(256));
 
-        var mended = InterleavedFids.Of(lstm.Reconstruct(data, schedule).Data);
+        var mended = Small.Interleaved(lstm.Reconstruct(data, schedule).Data);
         Assert.IsLessThan(
-            0.5f,
+            0.2f,
             TensorPrimitives.Distance(truth, mended) / TensorPrimitives.Distance(truth, zeroFilled)
         );
         Refused("lstm was trained for one schedule, 32 of 256", () => lstm.Reconstruct(Small.Measured, Small.Schedule));
@@ -176,10 +177,10 @@ public sealed class ReconstructionTests
     public void SpanAndStreamOverloadsAgree()
     {
         var full = new float[2 * Small.Lines * Small.Grid];
-        Small.Model.Reconstruct(InterleavedFids.Of(Small.Measured), Small.Schedule, full);
-        Close(InterleavedFids.Of(Small.Clean.Data), full, 0);
+        Small.Model.Reconstruct(Small.Interleaved(Small.Measured), Small.Schedule, full);
+        Close(Small.Interleaved(Small.Clean.Data), full, 0);
         Refused("destination holds 3 values", () =>
-            Small.Model.Reconstruct(InterleavedFids.Of(Small.Measured), Small.Schedule, new float[3])
+            Small.Model.Reconstruct(Small.Interleaved(Small.Measured), Small.Schedule, new float[3])
         );
         Refused("not a whole number of FIDs", () => Small.Model.Reconstruct(new float[5], Small.Schedule, full));
 

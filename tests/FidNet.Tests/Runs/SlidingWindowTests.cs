@@ -29,7 +29,7 @@ public sealed class SlidingWindowTests
         }
             .Draw(1)
             .Measured;
-        var fids = InterleavedFids.Of(data).Chunk(16).ToArray();
+        var fids = Small.Interleaved(data).Chunk(16).ToArray();
         var estimates = fids.Select(_ => new List<float[]>()).ToArray();
         for (var start = stride - 4; start < lines; start += stride)
         {
@@ -55,7 +55,7 @@ public sealed class SlidingWindowTests
         var result = Run(new Toy(batch, workers), data, stride);
         Close(
             [.. estimates.SelectMany(each => Enumerable.Range(0, 16).Select(i => each.Average(fid => fid[i])))],
-            InterleavedFids.Of(result.Data),
+            Small.Interleaved(result.Data),
             Rounding
         );
         if (stride == 4)
@@ -155,7 +155,11 @@ public sealed class SlidingWindowTests
     private static FidResult Run(Toy method, NmrData data, int stride = 1)
     {
         var source = FidSource.Uniform(data, [1], lineAxis: 0);
-        var feed = new ModelFeed(method, Survey.Of(source), new PhaseFinding([default], [], [], SignWarning: null));
+        var feed = new ModelFeed(
+            method,
+            Survey.Of(source),
+            new PhaseFinding([default], [PhaseOrigin.Given], [], [], SignWarning: null)
+        );
         return new RunPlan(feed, new ProcessingOptions() { Stride = stride }, warnings: []).Run();
     }
 

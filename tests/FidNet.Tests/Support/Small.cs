@@ -1,5 +1,6 @@
 using FidNet.Lab.Evaluation;
 using FidNet.Lab.Synthetic;
+using FidNet.Spectra;
 
 namespace FidNet.Tests;
 
@@ -42,6 +43,15 @@ internal static class Small
     }
 
     public static float[][] Points(NmrData plane) => [.. plane.Values.ToArray().Chunk(2 * Lines)];
+
+    /// <summary>A plane with one time axis, as [FID, point, real or imaginary].</summary>
+    public static float[] Interleaved(NmrData plane)
+    {
+        var time = Array.FindIndex(plane.Shape, axis => axis.IsFid);
+        return FidSource
+            .Uniform(plane, [time], lineAxis: 1 - time)
+            .Read(new FidBlock(Plane: 0, First: 0, plane.Shape[1 - time].Points));
+    }
 
     public static byte[] Bytes(NmrData data)
     {

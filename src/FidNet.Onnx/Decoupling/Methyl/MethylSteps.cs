@@ -2,6 +2,7 @@ using System.Numerics;
 using FidNet.Numerics;
 using FidNet.Processing;
 using FidNet.Processing.Phasing;
+using FidNet.Spectra;
 
 namespace FidNet.Decoupling.Methyl;
 
@@ -65,7 +66,11 @@ internal static class MethylSteps
     }
 
     public static NmrData TransformCarbons(NmrData data, Phase phase) =>
-        new Finisher().Transform(data, index: 1, phase);
+        new Finisher().Transform(
+            data.WithPhase(data.Shape[1], phase, PhaseOrigin.Given, isPassedOn: true),
+            index: 1,
+            phase
+        );
 
     /// <summary>HT, FT -inv and EM -inv. The zero fill stays, so the FIDs have as many points as the region.</summary>
     public static NmrData ProtonsToTime(NmrData spectrum)
@@ -126,7 +131,7 @@ internal static class MethylSteps
         {
             yield return Invariant(
                 $"The {raw.Shape[0].Label} axis does not look phased at p0 = {given:0}: its lines are "
-                    + $"absorptive near {found.P0:0}. Pass that as --p0."
+                    + $"absorptive near {found.P0:0}. Check the plot, and set --p0."
             );
         }
     }

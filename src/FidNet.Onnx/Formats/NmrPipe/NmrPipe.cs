@@ -1,3 +1,4 @@
+using FidNet.Files;
 using FidNet.Formats.NmrPipe;
 
 namespace FidNet;
@@ -12,7 +13,7 @@ public static class NmrPipe
     public static NmrData Read(string path)
     {
         using var reader = PipeReader.Open(path);
-        return reader.Read(schedule: null).InMemory();
+        return reader.Read(schedule: null).InMemory().WithInputs(Checksums.OfFiles(reader.Files));
     }
 
     /// <summary>Reads a stream to its end. It need not seek, and stays open.</summary>

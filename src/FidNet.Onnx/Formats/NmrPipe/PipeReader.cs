@@ -43,7 +43,10 @@ internal sealed class PipeReader(NmrData data, string[] files) : ISpectrumReader
         return new PipeReader(header.Data(axes, new PipeFiles(paths, swapped, NmrData.CountOf(fileAxes))), paths);
     }
 
-    public static NmrData ReadAll(Stream stream, string name)
+    public static NmrData ReadAll(Stream stream, string name) =>
+        Checksums.WhileReading(stream, name, hashed => Parse(hashed, name));
+
+    private static NmrData Parse(Stream stream, string name)
     {
         var header = PipeHeader.Read(stream, name);
         var limit = (long)Math.Min(header.MostBytes(), LongestStream);

@@ -1,12 +1,6 @@
-namespace FidNet.Processing.Phasing;
+using FidNet.Spectra;
 
-/// <summary>Where a phase came from.</summary>
-internal enum PhaseOrigin
-{
-    Given,
-    Stored,
-    Found,
-}
+namespace FidNet.Processing.Phasing;
 
 /// <summary>One axis's phase, chosen among what the user gave, what its file stored and what its peaks show.</summary>
 internal sealed class AxisPhasing

@@ -4,10 +4,17 @@ namespace FidNet.Processing.Phasing;
 
 /// <summary>The phases of a data set's time axes, and what the user should be told of them.</summary>
 /// <param name="Phases">One for each axis.</param>
+/// <param name="Origins">Where each came from.</param>
 /// <param name="Notes">Which stored phases were taken.</param>
 /// <param name="Warnings">What is unsure.</param>
 /// <param name="SignWarning">Says that the overall sign is a guess. That matters only once a spectrum is made.</param>
-internal sealed record PhaseFinding(Phase[] Phases, string[] Notes, string[] Warnings, string? SignWarning);
+internal sealed record PhaseFinding(
+    Phase[] Phases,
+    PhaseOrigin[] Origins,
+    string[] Notes,
+    string[] Warnings,
+    string? SignWarning
+);
 
 /// <summary>
 /// Finds the phases of the axes that are still FIDs, from any schedule, by fitting lines to the strongest.
@@ -46,6 +53,7 @@ internal static class PhaseSearch
             && !axes.Any(axis => axis.HasNoPhase)
             ? new PhaseFinding(
                 [.. hints.Select(hint => new Phase(hint.P0!.Value, hint.P1!.Value, hint.Alternate!.Value))],
+                Array.ConvertAll(axes, _ => PhaseOrigin.Given),
                 [],
                 [],
                 SignWarning: null
@@ -87,6 +95,7 @@ internal static class PhaseSearch
             .Concat(Doubts(axes[0], phases[0], diagonal));
         return new PhaseFinding(
             phases,
+            [.. axes.Zip(phasings, (axis, phasing) => axis.HasNoPhase ? PhaseOrigin.None : phasing.Origin)],
             [.. phasings.Select(phasing => phasing.Note).OfType<string>()],
             [.. warnings],
             survey.Source.Data.Shape.Any(axis => axis.IsMagnitude) ? null : signWarning

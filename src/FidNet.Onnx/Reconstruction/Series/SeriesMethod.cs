@@ -14,7 +14,7 @@ internal sealed class SeriesMethod(IWindowMethod leader) : IWindowMethod
 
     public DeviceChoice Device => leader.Device;
 
-    public string Identity => leader.Identity;
+    public string? Checksum => leader.Checksum;
 
     public int Workers => leader.Workers;
 

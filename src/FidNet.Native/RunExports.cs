@@ -1,0 +1,166 @@
+using System.Runtime.InteropServices;
+
+namespace FidNet.Native;
+
+/// <summary>The functions of fidnet.h that run a model.</summary>
+internal static unsafe class RunExports
+{
+    [UnmanagedCallersOnly(EntryPoint = "fidnet_reconstruct")]
+    public static int Reconstruct(
+        nint model,
+        float* measured,
+        int fids,
+        int* schedule,
+        int count,
+        int grid,
+        float* result
+    ) =>
+        Call.Guard(() =>
+        {
+            var values = Call.Array(measured, fids, count, 2);
+            var points = Schedule(schedule, count, grid, gridZ: 0);
+            return Handles
+                .Model<NusReconstructor>(model)
+                .Reconstruct(values, points, Call.Array(result, fids, grid, 2))
+                .Warnings;
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "fidnet_decouple")]
+    public static int Decouple(nint model, float* coupled, int fids, int points, double sweepWidth, float* result) =>
+        Call.Guard(() =>
+            Handles
+                .Model<Decoupler>(model)
+                .Decouple(Call.Array(coupled, fids, points, 2), points, sweepWidth, Call.Array(result, fids, points, 2))
+                .Warnings
+        );
+
+    [UnmanagedCallersOnly(EntryPoint = "fidnet_options_init")]
+    public static int InitOptions(RunOptions* options, nuint size) =>
+        Call.Guard(() =>
+        {
+            Call.Require(
+                options is not null && size is >= sizeof(uint) and <= uint.MaxValue,
+                "Pass the address of a fidnet_options, and its sizeof."
+            );
+            options->Size = (uint)size;
+            Call.WriteVersioned(RunOptions.Defaults, options, "fidnet_options");
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "fidnet_reconstruct_series")]
+    public static int ReconstructSeries(
+        nint model,
+        float* measured,
+        int planes,
+        int fids,
+        int* schedule,
+        int count,
+        int grid,
+        RunOptions* options,
+        nint* result
+    ) => Run(options, result, chosen =>
+        {
+            var points = Schedule(schedule, count, grid, gridZ: 0);
+            return Mend(
+                model,
+                FidArrays.Measured(Call.Array(measured, planes, fids, count, 2), points, planes),
+                points,
+                chosen
+            );
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "fidnet_reconstruct_3d")]
+    public static int Reconstruct3D(
+        nint model,
+        float* measured,
+        int fids,
+        int* schedule,
+        int count,
+        int gridY,
+        int gridZ,
+        RunOptions* options,
+        nint* result
+    ) => Run(options, result, chosen =>
+        {
+            Call.Require(gridZ > 0, "grid_z is not positive. Give the complex points of the second indirect axis.");
+            var points = Schedule(schedule, count, gridY, gridZ);
+            return Mend(model, FidArrays.Measured(Call.Array(measured, fids, count, 4), points), points, chosen);
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "fidnet_decouple_planes")]
+    public static int DecouplePlanes(
+        nint model,
+        float* coupled,
+        int planes,
+        int fids,
+        int points,
+        double sweepWidth,
+        RunOptions* options,
+        nint* result
+    ) => Run(options, result, chosen =>
+        {
+            var decoupler = Handles.Model<Decoupler>(model);
+            var data = FidArrays.Coupled(
+                Call.Array(coupled, planes, fids, points, 2),
+                points,
+                sweepWidth,
+                isDirect: decoupler.Model.Task != ModelTask.Hnca,
+                planes
+            );
+            return Mend(cancellation => decoupler.Plan(data, chosen.Processing, cancellation), chosen);
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "fidnet_run_files")]
+    public static int RunFiles(
+        nint model,
+        nint* inputs,
+        int count,
+        OutputPaths* outputs,
+        RunOptions* options,
+        nint* result
+    ) => Run(options, result, chosen =>
+        {
+            var loaded = model == 0 ? null : Handles.Model<IDisposable>(model);
+            var paths = Array.ConvertAll(Call.Array(inputs, count).ToArray(), path =>
+                Call.Text(path) ?? throw new InputException("An input's path is NULL. Name a file or a folder.")
+            );
+            var run = new FileRun(paths, Call.Versioned(outputs, default, "fidnet_outputs"), chosen);
+            return Watch.Run(chosen, (progress, cancellation) => run.Run(loaded, progress, cancellation));
+        });
+
+    private static int Run(RunOptions* options, nint* result, Func<RunOptions, Outcome> run) =>
+        Call.Guard(() =>
+        {
+            Call.Require(result is not null, "result is NULL. Pass the address of a fidnet_result pointer.");
+            *result = 0;
+            var outcome = run(RunOptions.Read(options));
+            *result = Handles.Add(outcome);
+            return outcome.Warnings;
+        });
+
+    private static SamplingSchedule Schedule(int* increments, int count, int grid, int gridZ)
+    {
+        Call.Require(increments is not null, "schedule is NULL. Pass the measured increments.");
+        return gridZ == 0
+            ? new SamplingSchedule(Call.Array(increments, count).ToArray(), grid)
+            : new SamplingSchedule(
+                Call.Array(increments, count, 2).ToArray().Chunk(2).Select(pair => (pair[0], pair[1])),
+                grid,
+                gridZ
+            );
+    }
+
+    private static Outcome Mend(nint model, NmrData measured, SamplingSchedule schedule, RunOptions options)
+    {
+        var reconstructor = Handles.Model<NusReconstructor>(model);
+        return Mend(cancellation => reconstructor.Plan(measured, schedule, options.Processing, cancellation), options);
+    }
+
+    private static Outcome Mend(Func<CancellationToken, RunPlan> makePlan, RunOptions options) =>
+        Watch.Run(options, (progress, cancellation) =>
+        {
+            var plan = makePlan(cancellation);
+            var result = plan.Run(scratch: null, progress, cancellation);
+            var finisher = options.Finishing with { Transpose = false };
+            return new Outcome(result, result.Finish(finisher), plan.HasErrorBounds && finisher.Window is null);
+        });
+}

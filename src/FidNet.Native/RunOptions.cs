@@ -1,0 +1,167 @@
+using System.Runtime.InteropServices;
+
+namespace FidNet.Native;
+
+/// <summary>fidnet_options, and the library's options that it stands for. NaN and −1 leave a choice open.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal unsafe struct RunOptions
+{
+    public uint Size;
+    public delegate* unmanaged<nint, double, int> Progress;
+    public nint Context;
+    public Pair<double> P0;
+    public Pair<double> P1;
+    public Pair<int> Alternate;
+    public int Stride;
+    public int Shift;
+    public int HalfDwell;
+    public int Quantitative;
+    public int Separately;
+    public int ZeroFills;
+    public double WindowStart;
+    public double WindowEnd;
+    public double WindowPower;
+    public double FirstPoint;
+    public nint Schedule;
+    public Pair<int> Grid;
+    public int Offset;
+    public int SwapColumns;
+    public int SwapRows;
+    public int AxisCount;
+    public AxisOptions* Axes;
+    public double DirectP0;
+    public double DirectP1;
+    public Pair<double> Region;
+    public int Solvent;
+    public int Baseline;
+    public nint Keep;
+    public int Transpose;
+    public int ShardIndex;
+    public int ShardCount;
+    public int Resume;
+
+    private const int Auto = -1;
+
+    public static RunOptions Defaults =>
+        new()
+        {
+            P0 = Both(double.NaN),
+            P1 = Both(double.NaN),
+            Alternate = Both(Auto),
+            Stride = 1,
+            Shift = Auto,
+            HalfDwell = Auto,
+            ZeroFills = 1,
+            WindowStart = double.NaN,
+            WindowEnd = double.NaN,
+            WindowPower = double.NaN,
+            FirstPoint = double.NaN,
+            Offset = Auto,
+            DirectP0 = double.NaN,
+            DirectP1 = double.NaN,
+            Region = Both(double.NaN),
+            Solvent = Auto,
+            Baseline = Auto,
+            ShardIndex = 1,
+            ShardCount = 1,
+        };
+
+    public readonly ProcessingOptions Processing =>
+        new()
+        {
+            Phases = Phases(),
+            Stride = Stride,
+            Shift = Choice(Shift),
+            HalfDwell = Choice(HalfDwell),
+            Quantitative = Quantitative != 0,
+            Separately = Separately != 0,
+        };
+
+    /// <summary>For a raw direct axis, ahead of a model.</summary>
+    public readonly Finisher Preparing =>
+        new()
+        {
+            Phases = Phases(),
+            DirectPhase = new PhaseHint(Number(DirectP0), Number(DirectP1)),
+            Region = AllOrNone(Region, "region")
+                ? new ValueRange(Math.Min(Region[0], Region[1]), Math.Max(Region[0], Region[1]))
+                : null,
+            Solvent = Choice(Solvent),
+            Baseline = Choice(Baseline),
+        };
+
+    /// <summary>For the axes that a model gave.</summary>
+    public readonly Finisher Finishing => WithWindow(new Finisher());
+
+    /// <summary>For all the axes, with no model.</summary>
+    public readonly Finisher Whole => WithWindow(Preparing) with { Keep = Call.Text(Keep) };
+
+    public readonly ExperimentOptions Input =>
+        new()
+        {
+            SchedulePath = Call.Text(Schedule),
+            Grid =
+                Grid[1] != 0 ? [Grid[0], Grid[1]]
+                : Grid[0] != 0 ? [Grid[0]]
+                : [],
+            ScheduleOffset = Offset == Auto ? null : Offset,
+            SwapColumns = SwapColumns != 0,
+            SwapRows = SwapRows != 0,
+            Axes = AxisCount == 0 ? [] : Array.ConvertAll(Call.Array(Axes, AxisCount).ToArray(), Override),
+        };
+
+    public static RunOptions Read(RunOptions* given) => Call.Versioned(given, Defaults, "fidnet_options");
+
+    private static Pair<T> Both<T>(T value)
+    {
+        Pair<T> pair = default;
+        ((Span<T>)pair).Fill(value);
+        return pair;
+    }
+
+    private static double? Number(double value) => double.IsNaN(value) ? null : value;
+
+    private static bool? Choice(int value) => value == Auto ? null : value != 0;
+
+    private static bool AllOrNone(ReadOnlySpan<double> values, string name)
+    {
+        var given = values.ToArray().Count(value => !double.IsNaN(value));
+        Call.Require(
+            given == 0 || given == values.Length,
+            $"Only part of the {name} is given. Give all its numbers, or leave them all NaN."
+        );
+        return given > 0;
+    }
+
+    private static AxisOverride Override(AxisOptions axis) =>
+        new(Call.Text(axis.Name))
+        {
+            Carrier = Number(axis.Carrier),
+            Alternate = Choice(axis.Alternate),
+            Negate = Choice(axis.Negate),
+            Magnitude = Choice(axis.Magnitude),
+        };
+
+    private readonly PhaseHint[] Phases()
+    {
+        var first = new PhaseHint(Number(P0[0]), Number(P1[0]), Choice(Alternate[0]));
+        var second = new PhaseHint(Number(P0[1]), Number(P1[1]), Choice(Alternate[1]));
+        if (second != default)
+        {
+            return [first, second];
+        }
+
+        return first != default ? [first] : [];
+    }
+
+    private readonly Finisher WithWindow(Finisher finisher) =>
+        finisher with
+        {
+            Window = AllOrNone([WindowStart, WindowEnd, WindowPower], "window")
+                ? new SineBell(WindowStart, WindowEnd, WindowPower)
+                : null,
+            FirstPoint = Number(FirstPoint),
+            ZeroFills = ZeroFills,
+            Transpose = Transpose != 0,
+        };
+}

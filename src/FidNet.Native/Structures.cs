@@ -1,0 +1,48 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace FidNet.Native;
+
+[InlineArray(2)]
+internal struct Pair<T>
+{
+    private T first;
+}
+
+/// <summary>fidnet_axis.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal struct AxisOptions
+{
+    public nint Name;
+    public double Carrier;
+    public int Alternate;
+    public int Negate;
+    public int Magnitude;
+}
+
+/// <summary>fidnet_outputs.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal struct OutputPaths
+{
+    public uint Size;
+    public nint Fids;
+    public nint Spectrum;
+    public nint Errors;
+    public nint Confidence;
+    public nint Delays;
+    public nint Report;
+}
+
+/// <summary>fidnet_summary.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal struct Summary
+{
+    public uint Size;
+    public int IsWhole;
+    public int Axes;
+    public Pair<int> Alternate;
+    public Pair<double> P0;
+    public Pair<double> P1;
+    public double ErrorToNoise;
+    public double ErrorToSignal;
+}

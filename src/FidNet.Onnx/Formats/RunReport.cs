@@ -1,0 +1,79 @@
+using System.Reflection;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using FidNet.Messages;
+using FidNet.Spectra;
+
+namespace FidNet;
+
+/// <summary>The record of how a result was made, for a facility's pipeline or a methods section.</summary>
+public static class RunReport
+{
+    // docs/report.schema.json describes it. Fields may be added; anything else needs a new number.
+    private const int FormatVersion = 1;
+
+    /// <summary>
+    /// As JSON: this library's version, the inputs' and models' checksums, the device, each step, the phases and where
+    /// they came from, the quality and the warnings. The inputs are read again for their checksums.
+    /// </summary>
+    /// <param name="result">Finished data, or a result's FIDs.</param>
+    /// <exception cref="InputException">An input or a model can no longer be read.</exception>
+    public static string Of(NmrData result)
+    {
+        var record = result.Provenance.Record;
+        var report = new JsonObject
+        {
+            ["format"] = "fidnet-report",
+            ["version"] = FormatVersion,
+            ["fidnet"] = typeof(RunReport)
+                .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+                .InformationalVersion,
+            ["inputs"] = List(record.Inputs, input => new JsonObject
+            {
+                ["name"] = input.Name,
+                ["sha256"] = input.Checksum.Value,
+            }),
+            ["models"] = List(record.Models, Describe),
+            ["sampling"] = record.Schedule is { } schedule ? Describe(schedule) : null,
+            ["steps"] = List(result.Steps, step => step),
+            ["phases"] = List(record.Phases, Describe),
+            ["quality"] = record.Quality is var (toNoise, toSignal)
+                ? new JsonObject { ["errorToNoise"] = Number(toNoise), ["errorToSignal"] = Number(toSignal) }
+                : null,
+            ["warnings"] = List(result.Warnings, warning => warning),
+        };
+        return report.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" }) + "\n";
+    }
+
+    private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> describe) =>
+        new([.. items.Select(describe)]);
+
+    /// <summary>JSON has no NaN or infinity.</summary>
+    private static double? Number(double value) => double.IsFinite(value) ? value + 0 : null;
+
+    private static JsonObject Describe(ModelRecord model) =>
+        new()
+        {
+            ["name"] = model.Name,
+            ["origin"] = model.Origin,
+            ["sha256"] = model.Checksum.Value,
+            ["device"] = model.Device,
+            ["deviceReason"] = model.DeviceReason,
+        };
+
+    private static JsonObject Describe(SamplingSchedule schedule) =>
+        new() { ["grid"] = List(schedule.Sizes, size => size), ["points"] = schedule.Distinct.Length };
+
+    private static JsonObject Describe(PhaseRecord phase) =>
+        new()
+        {
+            ["input"] = phase.Input,
+            ["axis"] = phase.Axis.Label,
+            ["direct"] = phase.Axis.IsDirect,
+            ["p0"] = Number(phase.Phase.P0),
+            ["p1"] = Number(phase.Phase.P1),
+            ["alternate"] = phase.Phase.Alternate,
+            ["negate"] = phase.Axis.History.NegatesImaginary,
+            ["origin"] = Words.Of(phase.Origin),
+        };
+}

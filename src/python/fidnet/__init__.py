@@ -1,0 +1,15 @@
+"""Deep-learning NUS reconstruction and virtual decoupling of NMR spectra.
+
+Arrays are complex, as [FID, point]: the FIDs are neighbours along a transformed axis. Faults raise InputError, doubts
+come as FidNetWarning, and Ctrl-C stops a run.
+"""
+from ._errors import FidNetError, FidNetWarning, InputError
+from ._model import Model
+from ._options import Axis, Options
+from ._results import Phase, Quality, Record, Result
+from ._runs import decouple, reconstruct, reconstruct_series, run_files
+
+__all__ = [
+    "Axis", "FidNetError", "FidNetWarning", "InputError", "Model", "Options", "Phase", "Quality", "Record", "Result",
+    "decouple", "reconstruct", "reconstruct_series", "run_files",
+]

@@ -1,0 +1,102 @@
+"""Choices for a run. Each has the meaning of the tool's flag of the same name, and None leaves it open."""
+import ctypes
+import dataclasses
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from . import _native
+from ._errors import InputError
+from ._native import CAxis, COptions, PathLike, text, whole
+
+
+@dataclasses.dataclass(frozen=True)
+class Axis:
+    """Corrects what a file says of some axes: a label, "direct", "indirect", "F1" to "F3", or None for the indirect FIDs."""
+
+    name: str | None = None
+    carrier: float | None = None
+    alternate: bool | None = None
+    negate: bool | None = None
+    magnitude: bool | None = None
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Options:
+    """Phases have a value for each axis that the model works on. From schedule on, the fields are for files alone."""
+
+    p0: float | Sequence[float] | None = None
+    p1: float | Sequence[float] | None = None
+    alternate: bool | Sequence[bool] | None = None
+    stride: int | None = None
+    shift: bool | None = None
+    half_dwell: bool | None = None
+    quantitative: bool = False
+    separately: bool = False
+    zero_fills: int | None = None
+    window_start: float | None = None
+    window_end: float | None = None
+    window_power: float | None = None
+    first_point: float | None = None
+    schedule: PathLike | None = None
+    grid: int | Sequence[int] | None = None
+    offset: int | None = None
+    swap_columns: bool = False
+    swap_rows: bool = False
+    axes: Sequence[Axis] = ()
+    direct_p0: float | None = None
+    direct_p1: float | None = None
+    region: tuple[float, float] | None = None
+    solvent: bool | None = None
+    baseline: bool | None = None
+    keep: str | None = None
+    transpose: bool = False
+    shard_index: int | None = None
+    shard_count: int | None = None
+    resume: bool = False
+
+
+def require_no_file_choices(options: Options) -> None:
+    names = [field.name for field in dataclasses.fields(options)]
+    for name in names[names.index("schedule"):]:
+        if getattr(options, name) != getattr(Options(), name):
+            raise InputError(f"The option {name} is for run_files alone. Leave it out.")
+
+
+def to_c(options: Options) -> COptions:
+    result = COptions()
+    _native.call("options_init", ctypes.byref(result), ctypes.sizeof(result))
+    for field in dataclasses.fields(options):
+        value = getattr(options, field.name)
+        if value is not None and field.name != "axes":
+            _assign(result, field.name, value)
+    result.axis_count = len(options.axes)
+    result.axes = (CAxis * len(options.axes))(*map(_axis_to_c, options.axes))
+    return result
+
+
+def _assign(target: COptions, name: str, value: Any) -> None:
+    default = getattr(target, name)
+    if default is None:
+        setattr(target, name, text(value))
+    elif not isinstance(default, ctypes.Array):
+        setattr(target, name, _like(default, value, name))
+    else:
+        values = list(value) if hasattr(value, "__len__") else [value]
+        if len(values) > len(default):
+            raise InputError(f"{name} has {len(values)} values. Give one or two.")
+        for index, each in enumerate(values):
+            default[index] = _like(default[index], each, name)
+
+
+def _like(default: float, value: Any, name: str) -> float:
+    if isinstance(default, int):
+        return whole(value, name)
+    if not math.isfinite(value):
+        raise InputError(f"{name} is {value}. Give a finite number, or None.")
+    return float(value)
+
+
+def _axis_to_c(axis: Axis) -> CAxis:
+    choices = (-1 if choice is None else int(choice) for choice in (axis.alternate, axis.negate, axis.magnitude))
+    return CAxis(text(axis.name), math.nan if axis.carrier is None else axis.carrier, *choices)

@@ -1,0 +1,89 @@
+"""What runs return."""
+import ctypes
+import dataclasses
+import json
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+
+
+@dataclasses.dataclass(frozen=True)
+class Phase:
+    """The correction of one axis, in degrees, as NMRPipe's PS and FT -alt take it."""
+
+    p0: float
+    p1: float
+    alternate: bool
+
+
+@dataclasses.dataclass(frozen=True)
+class Quality:
+    """The error at measured points that were hidden from the model: over the noise (1 is ideal), and over their size."""
+
+    error_to_noise: float
+    error_to_signal: float
+
+
+@dataclasses.dataclass(frozen=True)
+class Record:
+    """What a run found. The phases are those of the axes that the model worked on. The report is the tool's --report."""
+
+    phases: tuple[Phase, ...]
+    quality: Quality | None
+    warnings: tuple[str, ...]
+    report: dict[str, Any]
+    is_whole: bool
+
+
+@dataclasses.dataclass(frozen=True)
+class Result(Record):
+    """A run on arrays. The FIDs are in the input's scale and phase; the spectrum is windowed, zero-filled and phased.
+
+    Each true height lies within errors of the spectrum 95% of the time. Only the default NUS models give them.
+    """
+
+    fids: NDArray[np.complex64]
+    spectrum: NDArray[np.float32]
+    errors: NDArray[np.float32] | None
+    confidence: NDArray[np.float32] | None
+
+
+def read_record(handle: ctypes.c_void_p) -> Record:
+    summary = _native.CSummary(size=ctypes.sizeof(_native.CSummary))
+    _native.call("result_summary", handle, ctypes.byref(summary))
+    text = ctypes.c_char_p()
+    _native.call("result_report", handle, ctypes.byref(text))
+    report = json.loads(text.value or b"")
+    return Record(
+        phases=tuple(Phase(summary.p0[axis], summary.p1[axis], bool(summary.alternate[axis])) for axis in range(summary.axes)),
+        quality=None if math.isnan(summary.error_to_noise) else Quality(summary.error_to_noise, summary.error_to_signal),
+        warnings=tuple(report["warnings"]),
+        report=report,
+        is_whole=bool(summary.is_whole),
+    )
+
+
+def read_result(handle: ctypes.c_void_p, has_planes: bool, is_3d: bool) -> Result:
+    def part(which: int) -> NDArray[np.float32]:
+        shape = (ctypes.c_int32 * 4)()
+        _native.call("result_shape", handle, which, shape)
+        planes, lines, slow, fast = shape
+        values = np.empty([*[planes] * has_planes, lines, *[slow] * is_3d, fast], np.float32)
+        if values.size:
+            _native.call("result_copy", handle, which, values.ctypes, values.size)
+        return values
+
+    fids = part(_native.FIDS).view(np.complex64)
+    errors = part(_native.ERRORS)
+    confidence = part(_native.CONFIDENCE)
+    return Result(
+        **vars(read_record(handle)),
+        fids=fids.reshape(len(fids), -1, 2, fids.shape[-1]) if is_3d else fids,
+        spectrum=part(_native.SPECTRUM),
+        errors=errors if errors.size else None,
+        confidence=confidence if confidence.size else None,
+    )

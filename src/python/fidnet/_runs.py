@@ -1,0 +1,94 @@
+"""The calls that do the work."""
+import ctypes
+import os
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._errors import InputError
+from ._model import Model, resolve
+from ._native import PathLike, text, whole
+from ._options import Options, require_no_file_choices
+from ._results import Record, Result, read_record, read_result
+from ._waiting import Progress, run
+
+
+def reconstruct(fids: ArrayLike, schedule: ArrayLike, grid: int | Sequence[int], *, model: Model | None = None,
+                options: Options = Options(), progress: Progress | None = None) -> Result:
+    """Fills in the points that a NUS experiment skipped. The FIDs need no phasing.
+
+    2D: fids is [FID, schedule entry], schedule counts from 0, and grid is the full FID's complex points.
+    3D: fids is [FID, entry, z's cosine or sine], complex along y; schedule is [entry, (y, z)]; and grid is (NY, NZ).
+    The result's FIDs are then [FID, z, cosine or sine, y], and its spectrum [FID, z, y].
+    """
+    require_no_file_choices(options)
+    sizes = [whole(size, "grid") for size in np.ravel(grid)]
+    if len(sizes) not in (1, 2):
+        raise InputError(f"grid has {len(sizes)} sizes. Give one, or two for 3D.")
+    is_3d = len(sizes) == 2
+    points = _increments(schedule, len(sizes))
+    values = _complex(fids, (None, len(points), 2) if is_3d else (None, len(points)))
+    loaded = resolve(model or "nus")
+    rest = (len(values), points.ctypes, len(points), *sizes)
+    arguments = (loaded._handle, values.ctypes, *rest) if is_3d else (loaded._handle, values.ctypes, 1, *rest)
+    return run("reconstruct_3d" if is_3d else "reconstruct_series", arguments, options, progress,
+               lambda handle: read_result(handle, has_planes=False, is_3d=is_3d))
+
+
+def reconstruct_series(fids: ArrayLike, schedule: ArrayLike, grid: int, *, model: Model | None = None,
+                       options: Options = Options(), progress: Progress | None = None) -> Result:
+    """Reconstructs [plane, FID, schedule entry] together, which keeps fitted rates true."""
+    require_no_file_choices(options)
+    points = _increments(schedule, columns=1)
+    values = _complex(fids, (None, None, len(points)))
+    loaded = resolve(model or "nus")
+    arguments = (loaded._handle, values.ctypes, *values.shape[:2], points.ctypes, len(points), whole(grid, "grid"))
+    return run("reconstruct_series", arguments, options, progress, lambda handle: read_result(handle, has_planes=True, is_3d=False))
+
+
+def decouple(fids: ArrayLike, task: Model | str, sweep_width: float, *, options: Options = Options(),
+             progress: Progress | None = None) -> Result:
+    """Turns multiplets into singlets, in [FID, point] or [plane, FID, point]. The sweep width is in Hz.
+
+    task is "hnca", "con", "ctcp", "ca", or a model for one. All but "hnca" take phased FIDs.
+    """
+    require_no_file_choices(options)
+    has_planes = np.ndim(fids) == 3
+    values = _complex(fids, (None,) * (3 if has_planes else 2))
+    loaded = resolve(task)
+    arguments = (loaded._handle, values.ctypes, len(values) if has_planes else 1, *values.shape[-2:], sweep_width)
+    return run("decouple_planes", arguments, options, progress, lambda handle: read_result(handle, has_planes, is_3d=False))
+
+
+def run_files(task: Model | str, inputs: PathLike | Sequence[PathLike], *, fids: PathLike | None = None,
+              spectrum: PathLike | None = None, errors: PathLike | None = None, confidence: PathLike | None = None,
+              delays: PathLike | None = None, report: PathLike | None = None, options: Options = Options(),
+              progress: Progress | None = None) -> Record:
+    """Goes from any input that the tool takes to the files that are named. Several 2D inputs make a series.
+
+    task is "process", "nus", "hnca", "con", "ctcp", "ca", "methyl", or a model.
+    """
+    paths = [inputs] if isinstance(inputs, (str, os.PathLike)) else list(inputs)
+    outputs = _native.COutputs(ctypes.sizeof(_native.COutputs), *map(text, (fids, spectrum, errors, confidence, delays, report)))
+    loaded = None if task == "process" else resolve(task)
+    arguments = (loaded and loaded._handle, (ctypes.c_char_p * len(paths))(*map(text, paths)), len(paths), ctypes.byref(outputs))
+    return run("run_files", arguments, options, progress, read_record)
+
+
+def _complex(fids: ArrayLike, shape: tuple[int | None, ...]) -> NDArray[np.complex64]:
+    values = np.asarray(fids)
+    if not np.iscomplexobj(values):
+        raise InputError(f"The FIDs are {values.dtype}, not complex. Pass each cosine plus 1j times its sine.")
+    if values.ndim != len(shape) or any(size not in (None, actual) for size, actual in zip(shape, values.shape)):
+        expected = ", ".join("any" if size is None else str(size) for size in shape)
+        raise InputError(f"The FIDs have the shape {values.shape}, and should have ({expected}). Check the order of their axes.")
+    return np.ascontiguousarray(values, np.complex64)
+
+
+def _increments(schedule: ArrayLike, columns: int) -> NDArray[np.int32]:
+    given = np.asarray(schedule)
+    if given.ndim == 0 or given.shape[1:] not in ([(), (1,)] if columns == 1 else [(2,)]):
+        raise InputError(f"The schedule has the shape {given.shape}, for a grid of {columns} axis(es). Give a row for each point.")
+    return np.array([whole(value, "An increment") for value in given.ravel()], np.int32).reshape(-1, columns)
