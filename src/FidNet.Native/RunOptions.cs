@@ -100,10 +100,12 @@ internal unsafe struct RunOptions
         new()
         {
             SchedulePath = Call.Text(Schedule),
-            Grid =
-                Grid[1] != 0 ? [Grid[0], Grid[1]]
-                : Grid[0] != 0 ? [Grid[0]]
-                : [],
+            Grid = (Grid[0], Grid[1]) switch
+            {
+                (0, 0) => [],
+                (var y, 0) => [y],
+                var (y, z) => [y, z],
+            },
             ScheduleOffset = Offset == Auto ? null : Offset,
             SwapColumns = SwapColumns != 0,
             SwapRows = SwapRows != 0,

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
 using FidNet.Export;
 using FidNet.Lab.Synthetic;
 using FidNet.Models;

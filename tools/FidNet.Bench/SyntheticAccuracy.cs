@@ -3,7 +3,6 @@ using FidNet.Lab.Evaluation;
 using FidNet.Lab.Inspection;
 using FidNet.Lab.Synthetic;
 using FidNet.Models;
-using FidNet.Spectra;
 using MathNet.Numerics.Statistics;
 
 namespace FidNet.Bench;

@@ -1,10 +1,11 @@
 #!/usr/bin/python3
 """Times whole fidnet processes, and reads their peak memory. Linux only.
 
-usage: whole_runs.py FIDNET REFERENCE [ist] [published] [decouplers] [scaling]
+usage: whole_runs.py FIDNET REFERENCE [ist] [published] [decouplers] [scaling] [raw_3d] [earlier]
 
 REFERENCE is the folder of reference material, with data/ and tools/nmr.py. The published and decouplers cases use the
-graphs that `FidNet.Bench graphs` leaves in artifacts/bench.
+graphs that `FidNet.Bench paired` leaves in artifacts/bench. The earlier case takes turns with the tool that
+FIDNET_EARLIER names.
 """
 import importlib
 import os
@@ -36,10 +37,10 @@ class Bench:
         self.nmr = importlib.import_module("nmr")
         self.hdac8 = f"reconstruct --infile {self.data}/nus/hdac8.ft1 --sampling-schedule {self.data}/nus/hdac8.schedule --max-points 192 --no-plot"
 
-    def run(self, command: str) -> Run:
+    def run(self, command: str, tool: str = "") -> Run:
         """Loading is all that comes before the tool names its model: start-up, the model, and the phase search."""
         start, loading, lines = time.perf_counter(), 0.0, []
-        with subprocess.Popen(["/usr/bin/time", "-f", "%M", self.fidnet, *command.split()], cwd=self.folder, stderr=subprocess.PIPE, text=True) as process:
+        with subprocess.Popen(["/usr/bin/time", "-f", "%M", tool or self.fidnet, *command.split()], cwd=self.folder, stderr=subprocess.PIPE, text=True) as process:
             for line in process.stderr or []:
                 lines.append(line)
                 loading = time.perf_counter() - start if line.startswith("Model:") else loading
@@ -71,13 +72,44 @@ class Bench:
         print(f"con.ft1: bundled {ours:.2f} s; literal {whole:.0f} s (scaled up), {whole / ours:.0f} times as long")
 
     def scaling(self) -> None:
-        nus = "reconstruct --sampling-schedule in.ft.nuslist --max-points 192"
-        for shape, usual, command in (("--density 12.5 --lines", 408, nus), ("--task hnca --lines 512 --planes", 28, "hnca")):
+        nus = "reconstruct --sampling-schedule in.ft.nuslist --max-points"
+        for shape, usual, command in (
+            ("--density 12.5 --lines", 408, f"{nus} 192"),
+            ("--task nus3d --max-points 48,48 --density 5 --lines", 416, f"{nus} 48,48"),
+            ("--task hnca --lines 512 --planes", 14, "hnca"),
+        ):
             for count in (usual, 10 * usual):
                 self.run(f"simulate {shape} {count} --peaks 150 --outfile in.ft")
                 run = self.run(f"{command} --infile in.ft --outfile out.ft --no-plot")
                 size = sum((self.folder / name).stat().st_size for name in ("in.ft", "out.ft")) / 2**20
-                print(f"{command.split()[0]} {shape.split()[-1]} {count}: {run.seconds:.1f} s, peak {run.mebibytes:.0f} MiB, for {size:.0f} MiB in and out")
+                print(f"{shape} {count}: {run.seconds:.1f} s, peak {run.mebibytes:.0f} MiB, for {size:.0f} MiB in and out")
+
+    def earlier(self) -> None:
+        for shape, grid, rounds in (("--lines 2048 --density 25", "256", 5), ("--task nus3d --lines 256 --density 5", "48,128", 3)):
+            self.run(f"simulate {shape} --max-points {grid} --outfile in.ft")
+            command = f"reconstruct --infile in.ft --sampling-schedule in.ft.nuslist --max-points {grid} --threads 2"
+            times = [[self.run(command, tool).seconds for tool in (os.environ["FIDNET_EARLIER"], self.fidnet)] for _ in range(rounds)]
+            before, now = (statistics.median(column) for column in zip(*times))
+            print(f"{shape}: {now:.2f} s against {before:.2f} s, {before / now:.2f} times as fast")
+
+    def raw_3d(self) -> None:
+        """A Bruker folder of 1024 × 64 × 128 complex points at 10%, with 200 peaks."""
+        self.run("schedule --max-points 64,128 --density 10 --outfile nuslist")
+        schedule, rng = np.loadtxt(self.folder / "nuslist", int), np.random.default_rng(1)
+        y, z, x = (np.exp(np.outer(times, 2j * np.pi * rng.uniform(-0.45, 0.45, 200) - 2 / size))
+                   for times, size in ((schedule[:, 0], 64), (schedule[:, 1], 128), (np.arange(1024), 512)))
+        parts = np.stack([y.real * z.real, y.imag * z.real, y.real * z.imag, y.imag * z.imag], 1).reshape(-1, 200)
+        fids = (parts @ x.T).view(float)
+        (1e5 * (fids + rng.normal(0, 2, fids.shape))).astype("<i4").tofile(self.folder / "ser")
+        for name, nucleus, megahertz, more in (
+            ("acqus", "1H", 600, {"TD": 2048, "PARMODE": 2, "FnTYPE": 2, "BYTORDA": 0, "GRPDLY": 0}),
+            ("acqu2s", "15N", 60.8, {"TD": len(parts), "NusTD": 128, "FnMODE": 4}),
+            ("acqu3s", "13C", 150.9, {"TD": 1, "NusTD": 256, "FnMODE": 4}),
+        ):
+            values = {"NUC1": f"<{nucleus}>", "BF1": megahertz, "SFO1": megahertz, "O1": 0, "SW_h": 12 * megahertz, **more}
+            (self.folder / name).write_text("".join(f"##${key}= {value}\n" for key, value in values.items()))
+        run = self.run("reconstruct --infile . --outfile out.ft")
+        print(f"Raw 3D folder, to a finished spectrum and a plot: {run.seconds:.0f} s, peak {run.mebibytes:.0f} MiB")
 
     def strip(self, count: int) -> str:
         header, fids = self.nmr.read(self.data / "decoupling/con.ft1")
@@ -91,5 +123,5 @@ if __name__ == "__main__":
     os.environ["ORT_DISABLE_TELEMETRY"] = "1"
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(sys.argv[1], sys.argv[2], scratch)
-        for case in sys.argv[3:] or ["ist", "published", "decouplers", "scaling"]:
+        for case in sys.argv[3:] or ["ist", "published", "decouplers", "scaling", "raw_3d"]:
             getattr(bench, case)()

@@ -4,7 +4,6 @@ using System.Runtime.CompilerServices;
 using FidNet.Models;
 using FidNet.Numerics;
 using FidNet.Processing;
-using FidNet.Runs;
 using FidNet.Spectra;
 
 namespace FidNet.Lab.Inspection;

@@ -3,7 +3,6 @@ using FidNet.Models;
 using FidNet.Processing;
 using FidNet.Processing.Phasing;
 using FidNet.Runs;
-using FidNet.Spectra;
 
 namespace FidNet;
 

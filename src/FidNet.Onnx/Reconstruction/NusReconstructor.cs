@@ -4,7 +4,6 @@ using FidNet.Processing.Phasing;
 using FidNet.Reconstruction;
 using FidNet.Reconstruction.Series;
 using FidNet.Runs;
-using FidNet.Spectra;
 
 namespace FidNet;
 

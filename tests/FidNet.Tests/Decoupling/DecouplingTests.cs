@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using FidNet.Lab.Evaluation;
 using FidNet.Lab.Synthetic;
 using FidNet.Processing;
-using FidNet.Spectra;
 
 namespace FidNet.Tests;
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using FidNet.Lab.Evaluation;
 using FidNet.Lab.Inspection;
 using FidNet.Lab.Synthetic;

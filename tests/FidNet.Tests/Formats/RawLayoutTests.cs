@@ -122,6 +122,14 @@ public sealed class RawLayoutTests
     }
 
     [TestMethod]
+    public void EmptyProcparIsNotCalledOneDimensional()
+    {
+        using var folder = new Folder();
+        File.WriteAllText(Path.Combine(new VarianWriter("phase").Write(folder["in"]), "procpar"), "");
+        folder.Refuses(Process, "has no sw");
+    }
+
+    [TestMethod]
     public void FourDimensionsAreRefusedByName()
     {
         using var folder = new Folder();

@@ -1,4 +1,3 @@
-using System.Numerics;
 using FidNet.Lab.Synthetic;
 using FidNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;

@@ -5,7 +5,6 @@ using FidNet.Lab.Baselines;
 using FidNet.Lab.Evaluation;
 using FidNet.Lab.Synthetic;
 using FidNet.Models;
-using FidNet.Spectra;
 
 namespace FidNet.Tests;
 

@@ -2,7 +2,6 @@ using FidNet.Lab.Synthetic;
 using FidNet.Models;
 using FidNet.Models.Designs.Plane;
 using FidNet.Train.Backends;
-using TorchSharp.Modules;
 
 namespace FidNet.Train.Recipes;
 

@@ -48,8 +48,8 @@ internal sealed class VarianFolder
     private RawFolder Describe(ReadingHints hints)
     {
         using var file = new FidFile(fid);
-        var dimensions = Dimensions();
         var (direct, directDoubts) = axes.Describe(dimension: 0, file.Points, position: 0);
+        var dimensions = Dimensions();
         var described = dimensions
             .Select((dimension, i) => axes.Describe(dimension, Increments(dimension), position: i + 1))
             .ToArray();

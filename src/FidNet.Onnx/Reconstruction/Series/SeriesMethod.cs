@@ -29,7 +29,7 @@ internal sealed class SeriesMethod(IWindowMethod leader) : IWindowMethod
             return feed;
         }
 
-        var obstacle = true switch
+        var obstacle = feed switch
         {
             _ when separately => "as asked",
             _ when !feed.Method.Info.Design.IsQuantitative => $"as {feed.Method.Info.Name} cannot take them together",

@@ -81,7 +81,7 @@ internal sealed class SeriesWorker : WindowWorker
         window.Mix(shares, leader.Windows);
         var scale = Math.Max(Math.Abs(TensorPrimitives.MaxMagnitude(leader.Windows)), noise);
         TensorPrimitives.Divide(leader.Windows, scale, leader.Windows);
-        leader.Noise[0] = noise / scale;
+        leader.Noise[0] = noise * leader.NoiseMargin / scale;
         leader.Run();
         window.Add(shares, Scaled(leader.Windows, scale));
         return new Component(shares, Scaled(leader.Bounds, scale));

@@ -10,6 +10,10 @@ internal sealed class PlaneWorker : GraphWorker
 {
     private const int NoiseTerms = 3;
 
+    // Told a little less noise than there is, the network keeps more of weak peaks, and its error on real spectra is
+    // the same. At 0.6, noisy spectra gain false peaks.
+    private const float UnderstatedNoise = 0.75f;
+
     private readonly PlaneDesign design;
     private readonly WindowTask task;
     private readonly PlaneWindow window;
@@ -56,6 +60,8 @@ internal sealed class PlaneWorker : GraphWorker
     public override float[] Bounds { get; }
 
     public override float[] ResidualWeights { get; }
+
+    public override float NoiseMargin => UnderstatedNoise;
 
     public override bool Stalled => window.Stalled;
 
