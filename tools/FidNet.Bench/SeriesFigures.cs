@@ -32,9 +32,11 @@ internal static class SeriesFigures
                 var kept = Array.ConvertAll(seeds, seed =>
                     SeriesCheck.KeptHeights(reconstructor, percent, seed, moves)
                 );
-                var means = kept[0].Select((_, plane) => kept.Average(shares => shares[plane])).Where(double.IsFinite);
+                var means = kept[0].Select((_, plane) => kept.Average(run => run[plane])).Where(double.IsFinite);
+                var shares = string.Join(' ', means.Select(mean => $"{mean:0.00}"));
+                var least = kept.SelectMany(run => run).Where(double.IsFinite).Min();
                 Console.WriteLine(
-                    $"  a peak that {(moves ? "moves" : "grows")} keeps {string.Join(' ', means.Select(mean => $"{mean:0.00}"))}; the least in any run is {kept.SelectMany(shares => shares).Where(double.IsFinite).Min():0.00}"
+                    $"  a peak that {(moves ? "moves" : "grows")} keeps {shares}; at least {least:0.00} in any run"
                 );
             }
         }

@@ -24,7 +24,8 @@ internal static class DecouplingDoubts
             && nucleus != (isProton ? Nuclei.Proton : Nuclei.Carbon)
         )
         {
-            yield return $"The {time.Label} axis is {nucleus}, and {model.Name} {(isProton ? "sharpens 1H lines" : "removes 13C-13C splittings")}. "
+            var job = isProton ? "sharpens 1H lines" : "removes 13C-13C splittings";
+            yield return $"The {time.Label} axis is {nucleus}, and {model.Name} {job}. "
                 + $"Check that this is the axis that you meant.";
         }
 

@@ -84,7 +84,8 @@ internal static class DirectAxis
         {
             throw InputException.Of(
                 $"The region is outside the direct axis of {data.Name}, "
-                    + $"which runs from {axis.Ppm(axis.Points - 1):0.##} to {axis.Ppm(0):0.##} ppm. Check --region."
+                    + $"which runs from {axis.Ppm(axis.Points - 1):0.##} to {axis.Ppm(0):0.##} ppm. "
+                    + $"Check --region, or methyl's --min-1h and --max-1h."
             );
         }
 
