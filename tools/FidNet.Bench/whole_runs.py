@@ -40,7 +40,8 @@ class Bench:
     def run(self, command: str, tool: str = "") -> Run:
         """Loading is all that comes before the tool names its model: start-up, the model, and the phase search."""
         start, loading, lines = time.perf_counter(), 0.0, []
-        with subprocess.Popen(["/usr/bin/time", "-f", "%M", tool or self.fidnet, *command.split()], cwd=self.folder, stderr=subprocess.PIPE, text=True) as process:
+        words = ["/usr/bin/time", "-f", "%M", tool or self.fidnet, *command.split()]
+        with subprocess.Popen(words, cwd=self.folder, stderr=subprocess.PIPE, text=True) as process:
             for line in process.stderr or []:
                 lines.append(line)
                 loading = time.perf_counter() - start if line.startswith("Model:") else loading

@@ -127,14 +127,16 @@ internal sealed class AxisPhasing
         (bool Alternate, double Prior)[] alternations = hint.Alternate is { } known
             ? [(known, 1)]
             : [(false, 1 - AlternationPrior), (true, AlternationPrior)];
-        return from alternation in alternations
-            from slope in FirstOrders()
-            select new PhaseSlope(
-                slope.P1,
-                alternation.Alternate,
-                Math.Log(alternation.Prior * slope.Prior),
-                slope.IsUsual
-            );
+        return alternations.SelectMany(
+            _ => FirstOrders(),
+            (alternation, slope) =>
+                new PhaseSlope(
+                    slope.P1,
+                    alternation.Alternate,
+                    Math.Log(alternation.Prior * slope.Prior),
+                    slope.IsUsual
+                )
+        );
     }
 
     private IEnumerable<(double P1, double Prior, bool IsUsual)> FirstOrders()

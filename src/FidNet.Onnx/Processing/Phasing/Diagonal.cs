@@ -25,11 +25,9 @@ internal readonly record struct Diagonal(bool Alternate, bool IsMirrored)
     public static Diagonal? Of(FidSource source, (int Point, PhaseVote Line)[] peaks)
     {
         if (
-            source.Data
-                is not {
-                    Shape.Length: 2,
-                    Direct: { Domain: AxisDomain.Frequency, IsComplex: false, ObserveFrequency: > 0 } direct
-                }
+            source.Data.Shape.Length != 2
+            || source.Data.Direct is not { Domain: AxisDomain.Frequency, IsComplex: false } direct
+            || direct.ObserveFrequency is not > 0
             || source.Layout.FidAxes is not [{ SweepWidth: > 0 } indirect]
             || Math.Abs((indirect.ObserveFrequency / direct.ObserveFrequency) - 1) > SameNucleus
         )
