@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using FidNet.Numerics;
 
 namespace FidNet.Processing;
 
@@ -128,14 +129,14 @@ internal static class BaselineCorrection
         [
             .. rows.Buffer.Chunk(rows.Shape[0].Points).Select(row => AtEmpty(k => row[k] / largest)),
         ];
-        var left = baselines.Sum(row => (double)TensorPrimitives.SumOfSquares<float>(row));
+        var left = baselines.Sum(row => (double)FixedOrder.SumOfSquares(row));
         var chosen = new List<double[]>();
         foreach (var term in terms)
         {
             chosen.ForEach(earlier => TensorPrimitives.MultiplyAdd<double>(earlier, -Dot(term, earlier), term, term));
             TensorPrimitives.Divide<double>(term, Math.Sqrt(Dot(term, term)), term);
             var shape = AtEmpty(k => term[k]);
-            var gain = baselines.Sum(row => Math.Pow(TensorPrimitives.Dot(row, shape), 2));
+            var gain = baselines.Sum(row => Math.Pow(FixedOrder.Dot(row, shape), 2));
             var isSure = judged.All(k => chosen.Append(term).Sum(curve => curve[k] * curve[k]) < MostVariance);
             if (isSure && (chosen.Count == 0 || gain > LeastGain * left))
             {

@@ -157,23 +157,21 @@ public sealed class RealFolderTests
     }
 
     [TestMethod]
-    [DataRow("ibuprofen_cosy_magnitude")]
-    [DataRow("psp_hmbc")]
-    public void MagnitudeNusBeatsIst(string name)
+    public void MagnitudeCosyBeatsIstAndKeepsItsPeaks()
     {
-        using var experiment = Experiment.Open(Shared.Data($"bruker/{name}"));
-        var full = experiment.Prepare(ModelTask.Nus);
-        var thinning = new Thinning(full);
-        var schedule = Schedules.Make(
-            ScheduleKind.Poisson,
-            thinning.Grid,
-            Schedules.Count(thinning.Grid, percent: 25),
-            seed: 1
-        );
-        using var ist = Baseline.Open(new ModelOptions { Model = "ist" }, planes: false);
-        var ours = thinning.Run(Small.Model, Thinning.Thin(full, schedule), schedule).Score;
-        Expect.AtLeast(ours.Rmsd, thinning.Run(ist, Thinning.Thin(full, schedule), schedule).Score.Rmsd);
+        const string Name = "ibuprofen_cosy_magnitude";
+        var ours = ThinnedScore(Name, "nus");
+        Expect.AtLeast(ours.Rmsd, ThinnedScore(Name, "ist").Rmsd);
         Expect.AtLeast(0.9, ours.Found);
+    }
+
+    // Its weakest peaks are 3 to 5 times the noise once thinned, so the default shrinks about one in six to under half.
+    [TestMethod]
+    public void NoisyHmbcBeatsIstAndKeepsItsPeaksWhenQuantitative()
+    {
+        const string Name = "psp_hmbc";
+        Expect.AtLeast(ThinnedScore(Name, "nus").Rmsd, ThinnedScore(Name, "ist").Rmsd);
+        Expect.AtLeast(0.9, ThinnedScore(Name, "nus", quantitative: true).Found);
     }
 
     [TestMethod]
@@ -190,6 +188,18 @@ public sealed class RealFolderTests
         double Move(Peak peak) => Math.Abs(Reading.At(plain, peak.Ppm) - peak.Height);
         Expect.AtLeast(Reading.Peaks(flat, share: 0.2).Max(peak => Move(peak) / peak.Height), 0.02);
         Expect.AtLeast(Reading.Peaks(flat, share: 0.05).Max(peak => Move(peak) / tallest), 0.02);
+    }
+
+    /// <summary>Scores a method on a Bruker folder thinned to 25%.</summary>
+    private static SpectrumScore ThinnedScore(string name, string model, bool quantitative = false)
+    {
+        using var experiment = Experiment.Open(Shared.Data($"bruker/{name}"));
+        var full = experiment.Prepare(ModelTask.Nus);
+        var thinning = new Thinning(full) { Heights = new ProcessingOptions { Quantitative = quantitative } };
+        var count = Schedules.Count(thinning.Grid, percent: 25);
+        var schedule = Schedules.Make(ScheduleKind.Poisson, thinning.Grid, count, seed: 1);
+        using var method = Baseline.Open(new ModelOptions { Model = model }, planes: false);
+        return thinning.Run(method, Thinning.Thin(full, schedule), schedule).Score;
     }
 
     private static NmrData Finished(string path, string command = "process")

@@ -78,7 +78,7 @@ internal sealed class LineFit
     /// <param name="mostLines">The most lines to fit. Fewer are, if the points do not bear them out.</param>
     public FittedLines Fit(float[] values, int mostLines)
     {
-        double energy = TensorPrimitives.SumOfSquares<float>(values);
+        double energy = FixedOrder.SumOfSquares(values);
         var size = (float)Math.Sqrt(energy / values.Length);
         var scaled = Array.ConvertAll(values, value => size > 0 ? value / size : 0);
         var state = Evaluate([], scaled);
@@ -107,7 +107,7 @@ internal sealed class LineFit
         {
             for (var j = 0; j <= i; j++)
             {
-                matrix[i, j] = TensorPrimitives.Dot(jacobian[i], jacobian[j]);
+                matrix[i, j] = FixedOrder.Dot(jacobian[i], jacobian[j]);
             }
 
             matrix[i, i] = (matrix[i, i] * (1 + damping)) + 1e-9;
@@ -193,7 +193,7 @@ internal sealed class LineFit
         var damping = FirstDamping;
         for (var step = 0; step < MostSteps; step++)
         {
-            var gradient = Array.ConvertAll(state.Jacobian, row => (double)TensorPrimitives.Dot(row, state.Residual));
+            var gradient = Array.ConvertAll(state.Jacobian, row => (double)FixedOrder.Dot(row, state.Residual));
             var trial = Evaluate(Moved(state.Parameters, Normal(state.Jacobian, damping).Solve(gradient)), values);
             if (!(trial.Misfit < state.Misfit))
             {
@@ -239,7 +239,7 @@ internal sealed class LineFit
             TensorPrimitives.MultiplyAdd(jacobian[line], (float)-parameters[line], residual, residual);
         }
 
-        return new State(parameters, residual, jacobian, TensorPrimitives.SumOfSquares<float>(residual));
+        return new State(parameters, residual, jacobian, FixedOrder.SumOfSquares(residual));
     }
 
     /// <summary>A line's derivative by each of its parameters. That by its amplitude is its shape.</summary>
@@ -296,7 +296,7 @@ internal sealed class LineFit
             var share =
                 amplitude
                 * amplitude
-                * TensorPrimitives.SumOfSquares<float>(state.Jacobian[line])
+                * FixedOrder.SumOfSquares(state.Jacobian[line])
                 / state.Residual.Length;
             return new PhaseVote(position - Math.Floor(position), degrees, uncertainty, Math.Min(share, 1) * energy);
         }
