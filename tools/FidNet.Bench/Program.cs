@@ -44,8 +44,7 @@ switch (args)
     default:
         Console.Error.WriteLine(
             "usage: FidNet.Bench graphs [BenchmarkDotNet options] | paired | library | accuracy | methyl | nus "
-                + "| strips "
-                + "| series | series-time"
+                + "| strips | series | series-time"
         );
         return 2;
 }

@@ -55,9 +55,9 @@ class Bench:
         for _ in range(7):
             start = time.perf_counter()
             self.nmr.ist(fids, schedule, 192)
-            rounds.append([time.perf_counter() - start, *(self.run(f"{self.hdac8} --stride {stride}").seconds for stride in (1, 2, 4))])
-        peer, *ours = (statistics.median(column) for column in zip(*rounds))
-        print(f"HDAC8: IST {peer:.2f} s; fidnet {ours[0]:.2f} s, {ours[0] / peer:.2f} of it; stride 2 {ours[1]:.2f} s; stride 4 {ours[2]:.2f} s")
+            rounds.append([time.perf_counter() - start, self.run(self.hdac8).seconds])
+        peer, ours = (statistics.median(column) for column in zip(*rounds))
+        print(f"HDAC8: IST {peer:.2f} s; fidnet {ours:.2f} s, {ours / peer:.2f} of it")
 
     def published(self) -> None:
         nus = self.run(f"{self.hdac8} --model {GRAPHS}/nus-spectral.onnx")

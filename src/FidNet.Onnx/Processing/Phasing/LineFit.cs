@@ -293,11 +293,7 @@ internal sealed class LineFit
                 double.RadiansToDegrees(state.Parameters[own + Angle]) + (axis == 0 && amplitude < 0 ? 180 : 0);
             var fromNoise = double.RadiansToDegrees(Math.Sqrt(variance * normal.InverseDiagonal(own + Angle)));
             var uncertainty = double.Hypot(fromNoise, ShapeError * tallest / Math.Abs(amplitude));
-            var share =
-                amplitude
-                * amplitude
-                * FixedOrder.SumOfSquares(state.Jacobian[line])
-                / state.Residual.Length;
+            var share = amplitude * amplitude * FixedOrder.SumOfSquares(state.Jacobian[line]) / state.Residual.Length;
             return new PhaseVote(position - Math.Floor(position), degrees, uncertainty, Math.Min(share, 1) * energy);
         }
 
