@@ -8,7 +8,9 @@ namespace FidNet.Train.Recipes;
 /// <summary>DL-NMR for the planes of a 3D: its five stages with 2D convolutions, on the real spectrum.</summary>
 internal sealed class DlNmr3DRecipe : CompactRecipe
 {
-    private const int Batch = 3;
+    // A step takes one large plane, or as many small ones as make up this many points.
+    private const int PointsPerStep = 700;
+    private const int MostPeaks = 30;
     private const double Oversampling = 2;
 
     public override ModelInfo Info =>
@@ -22,7 +24,7 @@ internal sealed class DlNmr3DRecipe : CompactRecipe
             Sampling = new ValueRange(0.05, 0.4),
         };
 
-    public override int Steps => 5000;
+    public override int Steps => 10_000;
 
     public override bool IsOrthogonalised => true;
 
@@ -37,16 +39,15 @@ internal sealed class DlNmr3DRecipe : CompactRecipe
 
     protected override (string Name, object[] Shape)[] Outputs => [("mended", ["batch", 1, "slow", "values"])];
 
-    // A batch of three small planes says little of a large one, so the weights learn to work with fixed statistics.
+    // One step's few planes say little of the rest, so the weights learn to work with fixed statistics.
     public override bool UpdatesStatistics(double progress) => progress < 0.3;
 
     public override Value[] Forward(Backend net, Value[] inputs) => [Unroll(net, inputs)[^1]];
 
     public override Tensor Loss(TorchBackend net, Random random)
     {
-        int[] grid = random.Chance(0.85)
-            ? [random.Next(12, 17), random.Next(12, 17)]
-            : [random.Next(18, 28), random.Next(18, 28)];
+        int[] grid = [(int)random.LogUniform(12, 52), (int)random.LogUniform(12, 52)];
+        var batch = Math.Max(1, PointsPerStep / (grid[0] * grid[1]));
         var count = (int)Math.Max(18, grid[0] * grid[1] * random.LogUniform(0.05, 0.35));
         var job = new WindowTask(
             Schedules.Any(grid, count, random),
@@ -54,16 +55,16 @@ internal sealed class DlNmr3DRecipe : CompactRecipe
         );
         var simulator = new WindowSimulator(job.Schedule, job.Delays, width: 1)
         {
-            MostPeaks = count / 4,
+            MostPeaks = Math.Min(count / 4, MostPeaks),
             Noise = new ValueRange(0.002, 0.3),
         };
         var (input, target, noise) = Stack(
             net,
-            [.. Enumerable.Range(0, Batch).Select(_ => simulator.Draw(random))],
+            [.. Enumerable.Range(0, batch).Select(_ => simulator.Draw(random))],
             width: 1
         );
         var tensors = new FourierPlanes(job, Oversampling).Inputs.Select(each => net.Load(each.Values, each.Shape));
-        var fids = Unroll(net, [.. tensors.Prepend(input.reshape(Batch, 1, 2 * grid[1], -1)).Select(net.Wrap)]);
+        var fids = Unroll(net, [.. tensors.Prepend(input.reshape(batch, 1, 2 * grid[1], -1)).Select(net.Wrap)]);
         var weights = Apodisation(grid[1], net.Device).outer(Apodisation(grid[0], net.Device)).flatten();
         return fids.Select(
                 (fid, stage) =>
