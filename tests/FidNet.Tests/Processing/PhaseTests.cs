@@ -61,6 +61,22 @@ public sealed class PhaseTests
     }
 
     [TestMethod]
+    [DataRow(-70)]
+    [DataRow(-110)]
+    [DataRow(430)]
+    [DataRow(470)]
+    public void AFirstOrderPhasePastTheSearchsReachIsWarnedOf(double p1)
+    {
+        var simulator = new SpectrumSimulator(ModelTask.Nus)
+        {
+            Points = [64],
+            Lines = 96,
+            Phase = new Phase(20, p1),
+        };
+        Expect.Warned("is unsure", new Finisher().Finish(simulator.Draw(1).Measured).Warnings);
+    }
+
+    [TestMethod]
     [DataRow("arborinine_hsqc", true)]
     [DataRow("benzoate_noesy", true)]
     [DataRow("nmrium_hsqc_edited", true)]

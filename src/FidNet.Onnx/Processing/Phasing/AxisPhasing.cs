@@ -75,7 +75,10 @@ internal sealed class AxisPhasing
             var isSettled = Origin == PhaseOrigin.Stored || hint is { P0: not null, P1: not null };
             return !isSettled
                 && (
-                    Votes.Length == 0 || Posterior.IsFormless || Posterior.ChanceBeyond(Found, Tolerance) > AcceptedRisk
+                    Votes.Length == 0
+                    || Posterior.IsFormless
+                    || IsAtEndOfReach
+                    || Posterior.ChanceBeyond(Found, Tolerance) > AcceptedRisk
                 );
         }
     }
@@ -96,6 +99,15 @@ internal sealed class AxisPhasing
     private Phase Found { get; }
 
     private double? StoredDistance { get; }
+
+    // The peaks then ask for a p1 that was never weighed.
+    private bool IsAtEndOfReach =>
+        hint.P1 is null
+        && (
+            axis.IsDirect
+                ? Math.Abs(Found.P1) >= DirectReach
+                : Found.P1 <= IndirectReach.Min || Found.P1 >= IndirectReach.Max
+        );
 
     private Phase Search()
     {
