@@ -127,11 +127,7 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
             }
         }
 
-        var added = Math.Max(weight - 1, 0) * noiseBound;
-        foreach (ref var bound in bounds)
-        {
-            bound = MathF.Sqrt((bound * bound) + (added * added));
-        }
+        ErrorBound.Widen(bounds, Math.Max(weight - 1, 0) * noiseBound);
     }
 
     private void Store(

@@ -39,25 +39,27 @@ public sealed class ErrorBoundTests
         );
 
         var ratios = BoundCheck.Ratios(result, Stored(simulation.Truth));
-        Expect.AtLeast(0.88, ratios.Average(ratio => ratio < 1 ? 1 : 0));
+        Expect.AtLeast(0.9, ratios.Average(ratio => ratio < 1 ? 1 : 0));
         Expect.AtLeast(0.12, ratios.Median());
     }
 
     [TestMethod]
-    public void MostTrueHeightsOf3DLieInside()
+    [DataRow(60)]
+    [DataRow(30)]
+    public void MostTrueHeightsOf3DLieInside(double signalToNoise)
     {
         var simulation = new SpectrumSimulator(ModelTask.Nus3D)
         {
             Points = [24, 20],
             Lines = 50,
-            SignalToNoise = 60,
+            SignalToNoise = signalToNoise,
         }.Draw(3);
         var schedule = Schedules.Make(ScheduleKind.Poisson, [24, 20], count: 60, seed: 1);
         var ratios = BoundCheck.Ratios(
             Small.Model.Reconstruct(Thinning.Thin(simulation.Measured, schedule), schedule),
             simulation.Truth
         );
-        Expect.AtLeast(0.88, ratios.Average(ratio => ratio < 1 ? 1 : 0));
+        Expect.AtLeast(0.9, ratios.Average(ratio => ratio < 1 ? 1 : 0));
         Expect.AtLeast(0.12, ratios.Median());
     }
 

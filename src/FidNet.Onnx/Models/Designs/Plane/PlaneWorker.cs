@@ -18,6 +18,7 @@ internal sealed class PlaneWorker : GraphWorker
     private readonly WindowTask task;
     private readonly PlaneWindow window;
     private readonly int tileFids;
+    private readonly float thermalBound;
     private readonly ArraySegment<float> spectra;
     private readonly ArraySegment<float> neighbours;
     private readonly ArraySegment<float> correlations;
@@ -35,6 +36,7 @@ internal sealed class PlaneWorker : GraphWorker
     {
         this.design = design;
         this.task = task;
+        thermalBound = ThermalBound(task);
         window = new PlaneWindow(design, task, Width);
         var image = window.Image;
         tileFids = image.Slow > 1 ? 1 : Width;
@@ -78,6 +80,13 @@ internal sealed class PlaneWorker : GraphWorker
         }
     }
 
+    /// <summary>
+    /// The network's bound is too tight where it has shrunk a peak that the noise could hide, so it gains the bound
+    /// that the noise puts on an unshrunk height. This is that, for a told noise of 1. A quantitative run adds its own.
+    /// </summary>
+    private static float ThermalBound(WindowTask task) =>
+        task.IsQuantitative ? 0 : new ResidualWeighting(task).OfEmptyFit * task.NoiseBound() / UnderstatedNoise;
+
     private void Mend(Span<float> fids, float noise, Span<float> bounds)
     {
         var context = new PlaneContext(task, fids, noise);
@@ -95,6 +104,8 @@ internal sealed class PlaneWorker : GraphWorker
 
             window.Solve(context, isLast ? fids : []);
         }
+
+        ErrorBound.Widen(bounds, noise * thermalBound);
     }
 
     /// <summary>One FID's part of one of a tile's channels.</summary>

@@ -36,6 +36,9 @@ internal sealed class ResidualWeighting
     /// <summary>g at each measured value.</summary>
     public float[] Weights { get; }
 
+    /// <summary>w where the fit took nothing: what zero-filled data need for true heights.</summary>
+    public float OfEmptyFit => wholeGrid / measured;
+
     /// <summary>Turns each FID's Σ g·h into its w, in place.</summary>
     public void Finish(Span<float> unfitted)
     {
