@@ -157,21 +157,13 @@ public sealed class RealFolderTests
     }
 
     [TestMethod]
-    public void MagnitudeCosyBeatsIstAndKeepsItsPeaks()
+    [DataRow("ibuprofen_cosy_magnitude")]
+    [DataRow("psp_hmbc")]
+    public void MagnitudeSpectraBeatIstAndKeepTheirPeaks(string name)
     {
-        const string Name = "ibuprofen_cosy_magnitude";
-        var ours = ThinnedScore(Name, "nus");
-        Expect.AtLeast(ours.Rmsd, ThinnedScore(Name, "ist").Rmsd);
+        var ours = ThinnedScore(name, "nus");
+        Expect.AtLeast(ours.Rmsd, ThinnedScore(name, "ist").Rmsd);
         Expect.AtLeast(0.9, ours.Found);
-    }
-
-    // Its weakest peaks are 3 to 5 times the noise once thinned, so the default shrinks about one in six to under half.
-    [TestMethod]
-    public void NoisyHmbcBeatsIstAndKeepsItsPeaksWhenQuantitative()
-    {
-        const string Name = "psp_hmbc";
-        Expect.AtLeast(ThinnedScore(Name, "nus").Rmsd, ThinnedScore(Name, "ist").Rmsd);
-        Expect.AtLeast(0.9, ThinnedScore(Name, "nus", quantitative: true).Found);
     }
 
     [TestMethod]
@@ -191,11 +183,11 @@ public sealed class RealFolderTests
     }
 
     /// <summary>Scores a method on a Bruker folder thinned to 25%.</summary>
-    private static SpectrumScore ThinnedScore(string name, string model, bool quantitative = false)
+    private static SpectrumScore ThinnedScore(string name, string model)
     {
         using var experiment = Experiment.Open(Shared.Data($"bruker/{name}"));
         var full = experiment.Prepare(ModelTask.Nus);
-        var thinning = new Thinning(full) { Heights = new ProcessingOptions { Quantitative = quantitative } };
+        var thinning = new Thinning(full);
         var count = Schedules.Count(thinning.Grid, percent: 25);
         var schedule = Schedules.Make(ScheduleKind.Poisson, thinning.Grid, count, seed: 1);
         using var method = Baseline.Open(new ModelOptions { Model = model }, planes: false);
