@@ -108,7 +108,11 @@ public sealed class TrainerTests
         static double Apart(float[] expected, float[] actual) =>
             TensorPrimitives.Distance(expected, actual) / TensorPrimitives.Norm(expected);
         Assert.IsLessThan(1e-3, Apart(Weights.Values(run.Grid.Fids(spectra[^1]) * run.Scales), worker.Windows));
-        Assert.IsLessThan(1e-2, Apart(Weights.Values(logBound.exp() * run.Scales * schedule.GridCells), worker.Bounds));
+
+        // The runtime adds the whole noise's bound on an unshrunk height.
+        var thermal = strip.Noise / worker.NoiseMargin * new ResidualWeighting(task).OfEmptyFit * task.NoiseBound();
+        var learnt = Weights.Values(logBound.exp() * run.Scales * schedule.GridCells);
+        Assert.IsLessThan(1e-2, Apart(Array.ConvertAll(learnt, bound => float.Hypot(bound, thermal)), worker.Bounds));
     }
 
     [TestMethod]

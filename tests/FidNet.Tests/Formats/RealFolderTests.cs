@@ -173,8 +173,11 @@ public sealed class RealFolderTests
         const double LastAmide = 5.95;
         var flat = Finished("bruker/ubq_hsqc_nus", "reconstruct");
         var plain = Finished("bruker/ubq_hsqc_nus", "reconstruct --no-baseline");
-        Assert.IsNotEmpty(Reading.Peaks(plain, LowestContour).Where(peak => peak.Ppm[0] < LastAmide));
-        Assert.IsEmpty(Reading.Peaks(flat, LowestContour).Where(peak => peak.Ppm[0] < LastAmide));
+        IEnumerable<Peak> Ridges(NmrData spectrum, double share) =>
+            Reading.Peaks(spectrum, share).Where(peak => peak.Ppm[0] < LastAmide);
+        Assert.IsNotEmpty(Ridges(plain, LowestContour / 2));
+        Assert.IsEmpty(Ridges(flat, LowestContour / 2));
+
         // The water's tail lies under the peaks too, and is a few percent of a weak one.
         var tallest = Reading.Tallest(flat).Height;
         double Move(Peak peak) => Math.Abs(Reading.At(plain, peak.Ppm) - peak.Height);

@@ -130,9 +130,7 @@ public sealed class ReconstructionTests
             NmrPipe.Read(Shared.Data("nus/hdac8.ft1")),
             SamplingSchedule.Read(Shared.Data("nus/hdac8.schedule"), gridSize: 192)
         );
-        var spectrum = new Finisher { Phases = [new(-90, 180, true)] }
-            .Finish(result.Data)
-            .Values.Span;
+        var spectrum = new Finisher { Phases = [new(-90, 180, true)] }.Finish(result.Data);
 
         Assert.AreEqual(
             new Phase(-90, 180, true),
@@ -141,7 +139,11 @@ public sealed class ReconstructionTests
                 P0 = 10 * Math.Round(result.Phases[0].P0 / 10),
             }
         );
-        Assert.IsLessThan(0.04f, -TensorPrimitives.Min(spectrum) / TensorPrimitives.Max(spectrum));
+
+        // The one negative peak is real: it is folded, and irls finds it too.
+        var negative = Assert.ContainsSingle(Reading.Peaks(spectrum, share: 0.02).Where(peak => peak.Height < 0));
+        Assert.AreEqual(2.33, negative.Ppm[0], delta: 0.02);
+        Assert.AreEqual(25.5, negative.Ppm[1], delta: 0.1);
         Assert.IsEmpty(result.Warnings);
     }
 
