@@ -164,6 +164,7 @@ public sealed class RealFolderTests
         var ours = ThinnedScore(name, "nus");
         Expect.AtLeast(ours.Rmsd, ThinnedScore(name, "ist").Rmsd);
         Expect.AtLeast(0.9, ours.Found);
+        Expect.AtLeast(0.9, ThinnedScore(name, "nus", quantitative: true).Found);
     }
 
     [TestMethod]
@@ -173,12 +174,12 @@ public sealed class RealFolderTests
         const double LastAmide = 5.95;
         var flat = Finished("bruker/ubq_hsqc_nus", "reconstruct");
         var plain = Finished("bruker/ubq_hsqc_nus", "reconstruct --no-baseline");
-        IEnumerable<Peak> Ridges(NmrData spectrum, double share) =>
-            Reading.Peaks(spectrum, share).Where(peak => peak.Ppm[0] < LastAmide);
-        Assert.IsNotEmpty(Ridges(plain, LowestContour / 2));
-        Assert.IsEmpty(Ridges(flat, LowestContour / 2));
+        IEnumerable<Peak> Ridges(NmrData spectrum) =>
+            Reading.Peaks(spectrum, LowestContour / 2).Where(peak => peak.Ppm[0] < LastAmide);
+        Assert.IsNotEmpty(Ridges(plain));
+        Assert.IsEmpty(Ridges(flat));
 
-        // The water's tail lies under the peaks too, and is a few percent of a weak one.
+        // Weak peaks scatter with any change to the input, so their moves are held against the tallest.
         var tallest = Reading.Tallest(flat).Height;
         double Move(Peak peak) => Math.Abs(Reading.At(plain, peak.Ppm) - peak.Height);
         Expect.AtLeast(Reading.Peaks(flat, share: 0.2).Max(peak => Move(peak) / peak.Height), 0.02);
@@ -186,11 +187,11 @@ public sealed class RealFolderTests
     }
 
     /// <summary>Scores a method on a Bruker folder thinned to 25%.</summary>
-    private static SpectrumScore ThinnedScore(string name, string model)
+    private static SpectrumScore ThinnedScore(string name, string model, bool quantitative = false)
     {
         using var experiment = Experiment.Open(Shared.Data($"bruker/{name}"));
         var full = experiment.Prepare(ModelTask.Nus);
-        var thinning = new Thinning(full);
+        var thinning = new Thinning(full) { Heights = new ProcessingOptions { Quantitative = quantitative } };
         var count = Schedules.Count(thinning.Grid, percent: 25);
         var schedule = Schedules.Make(ScheduleKind.Poisson, thinning.Grid, count, seed: 1);
         using var method = Baseline.Open(new ModelOptions { Model = model }, planes: false);

@@ -144,6 +144,7 @@ public sealed class ReconstructionTests
         var negative = Assert.ContainsSingle(Reading.Peaks(spectrum, share: 0.02).Where(peak => peak.Height < 0));
         Assert.AreEqual(2.33, negative.Ppm[0], delta: 0.02);
         Assert.AreEqual(25.5, negative.Ppm[1], delta: 0.1);
+        Assert.IsLessThan(0.045, -negative.Height / Reading.Tallest(spectrum).Height);
         Assert.IsEmpty(result.Warnings);
     }
 

@@ -45,7 +45,13 @@ internal sealed class PlaneRecipe(bool is3D, bool isRefinement = false) : Compac
             Overlap = is3D ? 3 : 6,
         };
 
-    public override int Steps => is3D ? 8000 : (isRefinement ? 24_000 : 30_000);
+    public override int Steps =>
+        (is3D, isRefinement) switch
+        {
+            (true, _) => 8000,
+            (false, true) => 24_000,
+            (false, false) => 30_000,
+        };
 
     public override (string Name, object[] Shape)[] Inputs => Network.Inputs;
 
