@@ -57,16 +57,18 @@ internal sealed class Batch(Terminal terminal, ResultsFolder results, Experiment
 
         var name = results.NameFor(source);
         terminal.Begin(name);
+        var folder = Path.Combine(results.Root, name);
         Attempt(source, name, () =>
             found.IsExperiment
-                ? experiments.Run(
-                    found.Folder,
-                    new Row(source) { Name = name },
-                    Path.Combine(results.Root, name),
-                    isUnpacked
-                )
+                ? experiments.Run(found.Folder, new Row(source) { Name = name }, folder, isUnpacked)
                 : Skipped(source, name, "It holds other data sets. Name it to run them.")
         );
+
+        // A later run of another data set would list an earlier result as done.
+        if (rows[^1].Status is Status.Failed or Status.Skipped && Row.In(folder) is not null)
+        {
+            rows[^1].Save(folder);
+        }
     }
 
     private Row Skipped(string source, string name, string reason)

@@ -1,6 +1,3 @@
-using System.Reflection;
-using System.Security.Cryptography;
-using System.Text;
 using FidNet.Cli.Plots;
 using FidNet.Lab.Inspection;
 
@@ -31,9 +28,9 @@ internal sealed class ExperimentRun(Verb verb, Job settings, Lazy<NusReconstruct
 
         var facts = ExperimentFacts.Of(experiment);
         row = row with { Title = facts.Title, PulseProgram = facts.PulseProgram };
-        var recipe = Recipe(experiment, facts);
+        var recipe = ExperimentFacts.Fingerprint([Flags, facts.Title], experiment.Files.Concat(settings.Protected));
         var earlier = Row.In(folder);
-        if (earlier?.Recipe == recipe && earlier.HasFilesIn(folder) && HasProcessedData(input, folder))
+        if (earlier?.Recipe == recipe && earlier.HasFilesIn(folder) && HasProcessedData(experiment, folder))
         {
             verb.Terminal.Note("Up to date");
             verb.Terminal.Tell(earlier.Warnings.Select(doubt => $"warning: {doubt.Message} [{doubt.Code}]"));
@@ -128,31 +125,7 @@ internal sealed class ExperimentRun(Verb verb, Job settings, Lazy<NusReconstruct
     }
 
     /// <summary>Another run may have written that folder since, so its report must be this result's.</summary>
-    private bool HasProcessedData(string input, string folder)
-    {
-        string Processed(string file) => Path.Combine(input, "pdata", $"{settings.Outputs.Procno}", file);
-        return settings.Outputs.Procno is null
-            || (
-                (File.Exists(Processed("2rr")) || File.Exists(Processed("3rrr")))
-                && File.Exists(Processed("fidnet.json"))
-                && File.ReadAllText(Processed("fidnet.json")) == File.ReadAllText(Path.Combine(folder, Report))
-            );
-    }
-
-    /// <summary>By the files' contents, since copying a data set changes its times and a rerun may not.</summary>
-    private string Recipe(Experiment experiment, ExperimentFacts facts)
-    {
-        static string Checksum(string path)
-        {
-            using var file = File.OpenRead(path);
-            return $"{Path.GetFileName(path)} {Convert.ToHexString(SHA256.HashData(file))}";
-        }
-
-        var version = typeof(Job)
-            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
-            .InformationalVersion;
-        var files = experiment.Files.Concat(settings.Protected).Where(File.Exists).Select(Checksum);
-        var text = string.Join('\n', [version, Flags, facts.Title, .. files]);
-        return Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
-    }
+    private bool HasProcessedData(Experiment experiment, string folder) =>
+        settings.Outputs.Procno is not { } procno
+        || ExperimentFacts.HasProcessed(experiment, procno, File.ReadAllText(Path.Combine(folder, Report)));
 }

@@ -1,5 +1,9 @@
+using System.Security.Cryptography;
+using System.Text;
+using FidNet.Files;
 using FidNet.Formats.Bruker;
 using FidNet.Formats.Varian;
+using FidNet.Jobs;
 using FidNet.Messages;
 
 namespace FidNet.Lab.Inspection;
@@ -22,6 +26,21 @@ public sealed record ExperimentFacts(string Title, string PulseProgram, int Freq
             experiment.Description.Origin.Program.Name,
             1 + experiment.Description.Sampled.Length
         );
+
+    /// <summary>
+    /// A checksum of this release, some words, and some files' contents. Copying a data set changes its files' times,
+    /// and running it again may not.
+    /// </summary>
+    public static string Fingerprint(IEnumerable<string> words, IEnumerable<string> files)
+    {
+        var contents = Checksums.OfFiles(files).Select(file => $"{Path.GetFileName(file.Name)} {file.Checksum.Value}");
+        var text = string.Join('\n', [RunReport.Release, .. words, .. contents]);
+        return Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+    }
+
+    /// <inheritdoc cref="ProcessedOutput.Holds"/>
+    public static bool HasProcessed(Experiment experiment, int procno, string report) =>
+        ProcessedOutput.Holds(experiment.Description, procno, report);
 
     /// <summary>Its axes, and how they were sampled, as in "1H × 15N, NUS 25% (32 of 128)".</summary>
     public static string Sampling(NmrData spectrum, Experiment experiment)

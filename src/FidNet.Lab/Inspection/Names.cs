@@ -7,6 +7,9 @@ namespace FidNet.Lab.Inspection;
 /// <summary>The runtime's rules for words and file names, for a program that prints them.</summary>
 public static class Names
 {
+    /// <summary>The pattern of files that are not yet whole.</summary>
+    public const string Temporaries = AtomicFile.Temporaries;
+
     /// <summary>Text with no escape sequence or direction mark.</summary>
     public static string Clean(string text, int longest = int.MaxValue) => SafeText.Clean(text, longest);
 

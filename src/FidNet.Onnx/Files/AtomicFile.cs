@@ -6,6 +6,8 @@ namespace FidNet.Files;
 /// </summary>
 internal sealed class AtomicFile : IDisposable
 {
+    public const string Temporaries = ".fidnet-*.tmp";
+
     private readonly bool isPipe;
     private readonly string path;
     private readonly string temporary;
@@ -14,10 +16,7 @@ internal sealed class AtomicFile : IDisposable
     {
         isPipe = SpecialFile.IsPipe(path);
         this.path = isPipe ? path : Target(path);
-        temporary = Path.Combine(
-            isPipe ? Path.GetTempPath() : Path.GetDirectoryName(this.path)!,
-            $".fidnet-{Guid.NewGuid():N}.tmp"
-        );
+        temporary = Path.Combine(isPipe ? Path.GetTempPath() : Path.GetDirectoryName(this.path)!, TemporaryName());
         try
         {
             Stream = new FileStream(
@@ -35,6 +34,8 @@ internal sealed class AtomicFile : IDisposable
     }
 
     public FileStream Stream { get; }
+
+    public static string TemporaryName() => Temporaries.Replace("*", $"{Guid.NewGuid():N}", StringComparison.Ordinal);
 
     public static void RequireWritable(string path) => new AtomicFile(path).Dispose();
 

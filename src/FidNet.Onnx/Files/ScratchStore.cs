@@ -14,7 +14,7 @@ internal sealed class ScratchStore : ValueStore, IDisposable
     public ScratchStore(ScratchSpace space, string folder, long count)
     {
         this.space = space;
-        var path = Path.Combine(folder, $".fidnet-{Guid.NewGuid():N}.tmp");
+        var path = Path.Combine(folder, AtomicFile.TemporaryName());
         file = new FileStream(
             path,
             FileMode.CreateNew,

@@ -12,6 +12,9 @@ public static class RunReport
     // docs/report.schema.json describes it. Fields may be added; anything else needs a new number.
     private const int FormatVersion = 1;
 
+    internal static string Release =>
+        typeof(RunReport).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
     /// <summary>
     /// As JSON: this library's version, the inputs' and models' checksums, the device, each step, the phases and where
     /// they came from, the quality and the warnings. The inputs are read again for their checksums.
@@ -29,9 +32,7 @@ public static class RunReport
         {
             ["format"] = "fidnet-report",
             ["version"] = FormatVersion,
-            ["fidnet"] = typeof(RunReport)
-                .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
-                .InformationalVersion,
+            ["fidnet"] = Release,
             ["inputs"] = List(record.Inputs, input => new JsonObject
             {
                 ["name"] = input.Name,

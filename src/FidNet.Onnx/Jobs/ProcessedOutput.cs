@@ -11,8 +11,6 @@ namespace FidNet.Jobs;
 /// <summary>A finished spectrum as its Bruker experiment's <c>pdata/N</c>, which TopSpin opens.</summary>
 internal sealed class ProcessedOutput : IDisposable
 {
-    // The spectrum's checksum. It shows that the folder is ours, and that nobody has worked on that since.
-    private const string Seal = "fidnet.sha256";
     private const string Report = "fidnet.json";
     private const int HighestNumber = 999_999;
 
@@ -57,13 +55,22 @@ internal sealed class ProcessedOutput : IDisposable
             );
         }
 
-        Path = System.IO.Path.Combine(source.Name, "pdata", Invariant($"{number}"));
-        RequireOurs();
+        Path = FolderOf(source, number);
+        ProcessedSeal.Require(Path, RealPart);
     }
 
     public string Path { get; }
 
     private string RealPart => ProcessedFile.RealPart(source.Described.Length);
+
+    /// <summary>Whether an experiment's <c>pdata/N</c> has the spectrum that a report is of.</summary>
+    public static bool Holds(Description source, int number, string report)
+    {
+        string Inside(string name) => System.IO.Path.Combine(FolderOf(source, number), name);
+        return File.Exists(Inside(ProcessedFile.RealPart(source.Described.Length)))
+            && File.Exists(Inside(Report))
+            && File.ReadAllText(Inside(Report)) == report;
+    }
 
     public void Stage(NmrData spectrum, Wording wording)
     {
@@ -73,7 +80,7 @@ internal sealed class ProcessedOutput : IDisposable
         }
 
         folder = new AtomicFolder(Path);
-        RequireOurs();
+        ProcessedSeal.Require(Path, RealPart);
         spectrum = spectrum.Shape[0].IsDirect ? spectrum : AxisMap.Transpose(spectrum);
         var parts = Parts(spectrum);
         var ranges = Array.ConvertAll(parts, part => RangeOf(part.Data));
@@ -85,12 +92,15 @@ internal sealed class ProcessedOutput : IDisposable
         AddParameters(spectrum, exponent, ranges[0]);
         AddText("title", Title(spectrum));
         AddText(Report, RunReport.Of(spectrum, wording));
-        AddText(Seal, SealOf(files[0]));
+        AddText(ProcessedSeal.Name, ProcessedSeal.Of(files[0], RealPart));
     }
 
     public void Commit() => folder!.Commit(Outdated);
 
     public void Dispose() => folder?.Dispose();
+
+    private static string FolderOf(Description source, int number) =>
+        System.IO.Path.Combine(source.Name, "pdata", Invariant($"{number}"));
 
     /// <summary>A plane has its imaginary parts too, so that TopSpin can phase it.</summary>
     private static (string Name, NmrData Data)[] Quadrants(NmrData spectrum)
@@ -124,26 +134,6 @@ internal sealed class ProcessedOutput : IDisposable
     {
         var canBePhased = spectrum.Shape.Length == 2 && !spectrum.Shape.Any(axis => axis.IsMagnitude);
         return [(RealPart, spectrum), .. canBePhased ? Quadrants(spectrum) : []];
-    }
-
-    private string SealOf(string file) => $"{Checksums.OfFile(file)}  {RealPart}\n";
-
-    private void RequireOurs()
-    {
-        var seal = System.IO.Path.Combine(Path, Seal);
-        var spectrum = System.IO.Path.Combine(Path, RealPart);
-        var fault =
-            !System.IO.Path.Exists(Path) ? null
-            : !File.Exists(seal) || new DirectoryInfo(Path).LinkTarget is not null ? "was not written by fidnet"
-            : File.Exists(spectrum) && string.Join('\n', InputFile.ReadLines(seal)) != SealOf(spectrum)
-                ? "has been changed since fidnet wrote it, as by phasing"
-            : null;
-        if (fault is not null)
-        {
-            throw InputException.Of(
-                $"{Path} {fault}, so it is not replaced. Give another {Setting.Procno}, or delete it."
-            );
-        }
     }
 
     private DescribedAxis Recorded(NmrAxis axis) => source.Described.Single(each => each.Axis.Slot == axis.Slot);

@@ -53,6 +53,17 @@ public sealed class RunTests
     }
 
     [TestMethod]
+    public void ExperimentThatCannotBeOpenedAgainStaysListedAsFailed()
+    {
+        using var folder = WithDataSet();
+        folder.Run($"{Run} @set/9");
+        File.Delete(folder["set/9/ser"]);
+        Assert.AreEqual(2, folder.Try($"{Run} @set/9").Code);
+        folder.Run($"{Run} @set/1");
+        Assert.Contains("<b>set_9</b> failed", File.ReadAllText(folder["out/index.html"]));
+    }
+
+    [TestMethod]
     public void OnlyWhatHasChangedIsRunAgain()
     {
         using var folder = WithDataSet();
