@@ -28,16 +28,23 @@ internal static class EvaluationTable
     ];
 
     private static readonly string[] RateColumns = ["rate_bias", "rate_scatter", "rate_p90"];
+    private static readonly string[] ListColumns = ["sure_real", "sure_found"];
 
     /// <summary>A line for each trial.</summary>
     public static string Csv(IReadOnlyList<EvaluationRow> rows)
     {
         static string Quoted(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
         static string[] Cells(EvaluationRow row) =>
-            [Quoted(row.Method), .. Means([row], "G6"), $"{row.Seed}", .. RateMeans([row], "G6")];
+            [
+                Quoted(row.Method),
+                .. Means([row], "G6"),
+                $"{row.Seed}",
+                .. RateMeans([row], "G6"),
+                .. ListMeans([row], "G6"),
+            ];
         return string.Concat(
             rows.Select(Cells)
-                .Prepend([.. Columns, "seed", .. HasRates(rows) ? RateColumns : []])
+                .Prepend([.. Columns, "seed", .. HasRates(rows) ? RateColumns : [], .. ListColumns])
                 .Select(cells => string.Join(',', cells) + "\n")
         );
     }
@@ -46,8 +53,16 @@ internal static class EvaluationTable
     public static IEnumerable<string[]> Summary(IReadOnlyList<EvaluationRow> rows) =>
         rows.GroupBy(row => (row.Density, row.Noise, row.Method))
             .OrderBy(group => (group.Key.Density, group.Key.Noise))
-            .Select(group => (string[])[group.Key.Method, .. Means([.. group], "G4"), .. RateMeans([.. group], "G3")])
-            .Prepend([.. Columns, .. HasRates(rows) ? RateColumns : []]);
+            .Select(group =>
+                (string[])
+                    [
+                        group.Key.Method,
+                        .. Means([.. group], "G4"),
+                        .. RateMeans([.. group], "G3"),
+                        .. ListMeans([.. group], "G3"),
+                    ]
+            )
+            .Prepend([.. Columns, .. HasRates(rows) ? RateColumns : [], .. ListColumns]);
 
     private static bool HasRates(IReadOnlyList<EvaluationRow> rows) => rows[0].Trial.Rates is not null;
 
@@ -55,6 +70,12 @@ internal static class EvaluationTable
         HasRates(rows) && RateScore.Average(Array.ConvertAll(rows, row => row.Trial.Rates!)) is var score
             ? Text([score.Bias, score.Scatter, score.Worst], format)
             : [];
+
+    private static IEnumerable<string> ListMeans(EvaluationRow[] rows, string format) =>
+        Text(
+            [rows.Select(row => row.Trial.List?.Real).Mean(), rows.Select(row => row.Trial.List?.Found).Mean()],
+            format
+        );
 
     private static IEnumerable<string> Text(double[] figures, string format) =>
         figures.Select(value => double.IsFinite(value) ? value.ToString(format, null) : "");

@@ -7,6 +7,13 @@ namespace FidNet.Native;
 /// <summary>What every function of fidnet.h does round its work: no exception leaves it.</summary>
 internal static unsafe class Call
 {
+    // The sizes that structures which have grown were released with.
+    private static readonly Dictionary<Type, int> FirstSizes = new()
+    {
+        [typeof(RunOptions)] = (int)Marshal.OffsetOf<RunOptions>(nameof(RunOptions.Mode)),
+        [typeof(OutputPaths)] = (int)Marshal.OffsetOf<OutputPaths>(nameof(OutputPaths.Peaks)),
+    };
+
     private const int OtherFault = 1;
     private const int InputFault = 2;
     private const int Cancelled = 3;
@@ -130,7 +137,7 @@ internal static unsafe class Call
     {
         var size = *(uint*)structure;
         Require(
-            size == sizeof(T) || (typeof(T) == typeof(RunOptions) && size == RunOptions.FirstSize),
+            size == sizeof(T) || size == FirstSizes.GetValueOrDefault(typeof(T), sizeof(T)),
             $"The {name} has a size of {size}, and this library's has {sizeof(T)}. "
                 + $"Set its size field to its sizeof, or update the library."
         );

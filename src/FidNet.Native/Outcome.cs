@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace FidNet.Native;
 
 /// <summary>fidnet_result: what a run found, and for a run on arrays, its arrays.</summary>
@@ -7,6 +9,7 @@ internal sealed class Outcome
 
     private readonly Lazy<byte[]> report;
     private readonly byte[][][] fields;
+    private readonly ConcurrentDictionary<string, byte[]> names = [];
     private readonly Lazy<(float[] Values, int[] Shape)>[] arrays = [];
 
     /// <param name="last">The most finished data of the run.</param>
@@ -52,6 +55,8 @@ internal sealed class Outcome
 
     public Summary Summary { get; }
 
+    public IReadOnlyList<ListedPeak> Peaks { get; init; } = [];
+
     public IReadOnlyList<Notice> Notices { get; }
 
     public byte[] WarningLines { get; }
@@ -65,6 +70,28 @@ internal sealed class Outcome
             : throw new InputException(
                 "A notice counts from 0, and its field is FIDNET_CODE to FIDNET_VALUE. Check both."
             );
+
+    public unsafe PeakRow Peak(int index, int plane)
+    {
+        Call.Require(
+            (uint)index < Peaks.Count && (uint)plane < Peaks[index].Heights.Count,
+            "There is no such peak or plane. Count from 0, to the sizes that fidnet_result_peaks gives."
+        );
+        var peak = Peaks[index];
+        var row = new PeakRow
+        {
+            Axes = peak.Ppm.Count,
+            IsSure = peak.IsSure ? 1 : 0,
+            Overlaps = peak.Overlaps ? 1 : 0,
+            Name = Call.Address(names.GetOrAdd(peak.Name, Call.Pinned)),
+            Height = peak.Heights[plane],
+            Bound = peak.Bounds[plane],
+        };
+        peak.Ppm.ToArray().CopyTo(row.Ppm);
+        peak.Points.ToArray().CopyTo(row.Point);
+        peak.Widths.ToArray().CopyTo(row.Width);
+        return row;
+    }
 
     public (float[] Values, int[] Shape) Part(int part)
     {

@@ -29,6 +29,19 @@ internal static unsafe class ResultExports
             values.CopyTo(Call.Array(destination, values.Length));
         });
 
+    [UnmanagedCallersOnly(EntryPoint = "fidnet_result_peaks")]
+    public static int Peaks(nint result, int* count, int* planes) =>
+        Call.Guard(() =>
+        {
+            var peaks = Handles.Result(result).Peaks;
+            Call.Array(count, 1)[0] = peaks.Count;
+            Call.Array(planes, 1)[0] = peaks is [var first, ..] ? first.Heights.Count : 0;
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "fidnet_result_peak")]
+    public static int Peak(nint result, int index, int plane, PeakRow* peak) =>
+        Call.Guard(() => Call.WriteVersioned(Handles.Result(result).Peak(index, plane), peak, "fidnet_peak"));
+
     [UnmanagedCallersOnly(EntryPoint = "fidnet_result_warnings")]
     public static int Warnings(nint result, byte** text) => Give(text, () => Handles.Result(result).WarningLines);
 

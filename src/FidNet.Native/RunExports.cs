@@ -140,7 +140,10 @@ internal static unsafe class RunExports
             var done = Watch.Run(chosen, (progress, cancellation) =>
                 job.Run(new JobHost { Wording = wording, Progress = progress }, cancellation)
             );
-            return new Outcome(done.Data, done.Fids, isWhole: done.MissingBlocks is null);
+            return new Outcome(done.Data, done.Fids, isWhole: done.MissingBlocks is null)
+            {
+                Peaks = done.Peaks?.Peaks ?? [],
+            };
         });
 
     private static int Run(RunOptions* options, nint* result, Func<RunOptions, Outcome> run) =>
@@ -174,17 +177,20 @@ internal static unsafe class RunExports
     private static Outcome Mend(Func<CancellationToken, RunPlan> makePlan, RunOptions options)
     {
         var finisher = options.Finishing with { Transpose = false };
-        var (result, spectrum, hasErrorBounds) = Watch.Run(options, (progress, cancellation) =>
+        var (result, spectrum, hasErrorBounds, list) = Watch.Run(options, (progress, cancellation) =>
         {
             var plan = makePlan(cancellation);
             options.Warnings.Enforce(plan.Notices);
             var fids = plan.Run(scratch: null, progress, cancellation);
+            var finished = fids.Finish(finisher);
+            var peaks = options.PickPeaks != 0 ? PeakList.Of(fids, finished, at: null, cancellation) : null;
             return (
                 fids,
-                fids.Finish(finisher).Under(options.Warnings),
-                plan.HasErrorBounds && finisher.Window is null
+                (peaks?.Spectrum ?? finished).Under(options.Warnings),
+                plan.HasErrorBounds && finisher.Window is null,
+                peaks
             );
         });
-        return new Outcome(result, spectrum, hasErrorBounds);
+        return new Outcome(result, spectrum, hasErrorBounds) { Peaks = list?.Peaks ?? [] };
     }
 }

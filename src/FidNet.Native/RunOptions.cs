@@ -47,11 +47,10 @@ internal unsafe struct RunOptions
     public nint Accept;
     public Pair<double> Extend;
     public int Procno;
+    public int PickPeaks;
+    public nint At;
 
     private const int Auto = -1;
-
-    /// <summary>Its size when it ended with <see cref="Resume"/>.</summary>
-    public static int FirstSize => (int)Marshal.OffsetOf<RunOptions>(nameof(Mode));
 
     public static RunOptions Defaults =>
         new()
@@ -88,6 +87,7 @@ internal unsafe struct RunOptions
             HalfDwell = Choice(HalfDwell),
             Quantitative = Quantitative != 0,
             Separately = Separately != 0,
+            MeasuresPeaks = PickPeaks != 0,
             Extend = (Number(Extend[0]), Number(Extend[1])) switch
             {
                 (null, null) => [],
@@ -139,6 +139,7 @@ internal unsafe struct RunOptions
             Experiment = Input,
             Processing = Processing,
             Warnings = Warnings,
+            At = Call.Text(At),
             Share = (ShardIndex, ShardCount, Resume) == (1, 1, 0) ? null : new(ShardIndex, ShardCount, Resume != 0),
             Finisher = Finishing with
             {

@@ -31,6 +31,7 @@ internal struct OutputPaths
     public nint Confidence;
     public nint Delays;
     public nint Report;
+    public nint Peaks;
 
     public readonly JobOutputs Named =>
         new()
@@ -41,6 +42,7 @@ internal struct OutputPaths
             Confidence = Call.Text(Confidence),
             Delays = Call.Text(Delays),
             Report = Call.Text(Report),
+            Peaks = Call.Text(Peaks),
         };
 }
 
@@ -56,4 +58,26 @@ internal struct Summary
     public Pair<double> P1;
     public double ErrorToNoise;
     public double ErrorToSignal;
+}
+
+[InlineArray(4)]
+internal struct PerAxis
+{
+    private double first;
+}
+
+/// <summary>fidnet_peak.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal unsafe struct PeakRow
+{
+    public uint Size;
+    public int Axes;
+    public int IsSure;
+    public int Overlaps;
+    public byte* Name;
+    public PerAxis Ppm;
+    public PerAxis Point;
+    public PerAxis Width;
+    public double Height;
+    public double Bound;
 }

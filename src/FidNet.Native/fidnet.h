@@ -105,6 +105,11 @@ typedef struct fidnet_options {
 
     /* For files: also write the finished spectrum as this pdata/N of the input's Bruker folder, for TopSpin. 0 for none. */
     int32_t procno;
+
+    /* Whether the result lists its peaks, as it does when outputs.peaks is named. For files, at may name a Sparky,
+     * NMRPipe or CSV list whose positions are measured in place of picking. */
+    int32_t pick_peaks;
+    const char *at;
 } fidnet_options;
 
 /* Pass sizeof(fidnet_options). */
@@ -118,6 +123,7 @@ typedef struct fidnet_result fidnet_result;
 typedef struct fidnet_outputs {
     uint32_t size;
     const char *fids, *spectrum, *errors, *confidence, *delays, *report;
+    const char *peaks; /* .csv, Sparky's .list or NMRPipe's .tab */
 } fidnet_outputs;
 
 /* From any input that the tool takes, to files. Several 2D inputs make a series. A model reconstructs, decouples or
@@ -160,6 +166,19 @@ int32_t fidnet_result_shape(const fidnet_result *result, int32_t part, int32_t s
 
 /* count must be the product of the shape. */
 int32_t fidnet_result_copy(const fidnet_result *result, int32_t part, float *destination, int64_t count);
+
+/* One peak in one plane. Axes go direct first. What is not known is NaN; a run on arrays has no true shifts or Hz. */
+typedef struct fidnet_peak {
+    uint32_t size; /* set it to sizeof(fidnet_peak) first */
+    int32_t axes, sure, overlaps;
+    const char *name; /* valid until the result is freed */
+    double ppm[4], point[4], width_hz[4];
+    double height, bound;
+} fidnet_peak;
+
+/* The listed peaks, and the planes that each has a height in. Both count from 0 in fidnet_result_peak. */
+int32_t fidnet_result_peaks(const fidnet_result *result, int32_t *count, int32_t *planes);
+int32_t fidnet_result_peak(const fidnet_result *result, int32_t index, int32_t plane, fidnet_peak *peak);
 
 /* The warnings, one to a line; and the run's record as JSON. Both are valid until the result is freed. */
 int32_t fidnet_result_warnings(const fidnet_result *result, const char **text);

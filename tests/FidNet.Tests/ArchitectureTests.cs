@@ -17,7 +17,8 @@ public sealed partial class ArchitectureTests
     /// <summary>Each folder of the runtime may use these, and whatever they may use.</summary>
     private static readonly Dictionary<string, string[]> Arrows = new()
     {
-        ["Jobs"] = ["Experiments", "Reconstruction", "Decoupling"],
+        ["Jobs"] = ["Experiments", "Reconstruction", "Decoupling", "Peaks"],
+        ["Peaks"] = ["Runs", "Formats"],
         ["Experiments"] = ["Formats", "Models", "Processing"],
         ["Reconstruction"] = ["Runs", "Formats"],
         ["Decoupling"] = ["Runs", "Formats"],

@@ -1,5 +1,6 @@
 """Tests an installed wheel against the tool. FIDNET_TOOL names the tool, and FIDNET_DATA the reference data."""
 import concurrent.futures
+import dataclasses
 import json
 import os
 import signal
@@ -121,6 +122,22 @@ class WheelTest(unittest.TestCase):
         self.assertEqual([fidnet.run_files("hnca", "in", fids="shared", options=shard).is_whole for shard in shards], [False, True])
         fidnet.run_files("hnca", "in", fids="whole")
         self.same(rows("shared"), rows("whole"))
+
+    def test_peaks_are_the_tools(self):
+        self.tool("simulate --max-points 64 --lines 32 --peaks 5 --outfile in")
+        self.tool("reconstruct --infile in --sampling-schedule in.nuslist --max-points 64 --no-plot --peaks tool.csv")
+        options = fidnet.Options(schedule="in.nuslist", grid=64)
+        listed = fidnet.run_files("nus", "in", peaks="ours.csv", options=options).peaks
+        table = np.genfromtxt("tool.csv", delimiter=",", skip_header=1)
+        np.testing.assert_allclose([[*peak.ppm, *peak.heights, *peak.bounds, peak.sure] for peak in listed], table[:, :5], rtol=1e-3)
+        Path("mine.list").write_text(f"Gé5 {listed[0].ppm[1]:.4f} {listed[0].ppm[0]:.4f}\n", encoding="utf-8")
+        (named,) = fidnet.run_files("nus", "in", peaks="at.tab", options=dataclasses.replace(options, at="mine.list")).peaks
+        self.assertEqual(named.name, "Gé5")
+        self.assertAlmostEqual(named.heights[0] / listed[0].heights[0], 1, 3)
+
+        result = fidnet.reconstruct(peaks(), SCHEDULE, 32, options=fidnet.Options(pick_peaks=True))
+        tallest = np.unravel_index(abs(result.spectrum).argmax(), result.spectrum.shape)
+        self.assertLess(min(np.abs(np.subtract(peak.points, tallest)).max() for peak in result.peaks), 1)
 
     def test_faults_are_exceptions_and_doubts_are_warnings(self):
         for words, arguments in {

@@ -32,6 +32,9 @@ switch (args)
     case ["nus"]:
         SyntheticAccuracy.PrintNus();
         return 0;
+    case ["peaks"]:
+        PeakFigures.Print();
+        return 0;
     case ["strips"]:
         SyntheticAccuracy.PrintStrips();
         return 0;
@@ -47,7 +50,7 @@ switch (args)
     default:
         Console.Error.WriteLine(
             "usage: FidNet.Bench graphs [BenchmarkDotNet options] | paired | library | accuracy | methyl | nus "
-                + "| strips | series | series-time | audit FOLDER..."
+                + "| peaks | strips | series | series-time | audit FOLDER..."
         );
         return 2;
 }

@@ -65,9 +65,9 @@ internal sealed class Batch(Terminal terminal, ResultsFolder results, Experiment
         );
 
         // A later run of another data set would list an earlier result as done.
-        if (rows[^1].Status is Status.Failed or Status.Skipped && Row.In(folder) is not null)
+        if (rows[^1].Status is Status.Failed or Status.Skipped && Row.In(folder) is { } earlier)
         {
-            rows[^1].Save(folder);
+            (rows[^1] with { PeakList = earlier.PeakList }).Save(folder);
         }
     }
 

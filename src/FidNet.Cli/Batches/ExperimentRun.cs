@@ -28,7 +28,10 @@ internal sealed class ExperimentRun(Verb verb, Job settings, Lazy<NusReconstruct
 
         var facts = ExperimentFacts.Of(experiment);
         row = row with { Title = facts.Title, PulseProgram = facts.PulseProgram };
-        var recipe = ExperimentFacts.Fingerprint([Flags, facts.Title], experiment.Files.Concat(settings.Protected));
+        var recipe = ExperimentFacts.Fingerprint(
+            [Flags, facts.Title],
+            experiment.Files.Concat(settings.Protected).Append(settings.At ?? "")
+        );
         var earlier = Row.In(folder);
         if (earlier?.Recipe == recipe && earlier.HasFilesIn(folder) && HasProcessedData(experiment, folder))
         {
@@ -40,11 +43,17 @@ internal sealed class ExperimentRun(Verb verb, Job settings, Lazy<NusReconstruct
 
         // From here until all is written, the folder is ours and holds no result.
         ResultsFolder.ClearTemporaries(Directory.CreateDirectory(folder).FullName);
+        EditedList.SetAside(earlier?.PeakList, folder, settings.At, verb.Terminal);
         (row with { Reason = "Its last run did not finish." }).Save(folder);
         try
         {
-            var result = TerminalHost.Finish(verb, JobFor(experiment, facts, input, folder));
-            row = Described(row, result, experiment) with { Recipe = recipe };
+            var job = JobFor(experiment, facts, input, folder);
+            var result = TerminalHost.Finish(verb, job);
+            row = Described(row, result, experiment) with
+            {
+                Recipe = recipe,
+                PeakList = EditedList.Of(job.Outputs.Peaks),
+            };
         }
         catch when (earlier is null)
         {
@@ -98,7 +107,7 @@ internal sealed class ExperimentRun(Verb verb, Job settings, Lazy<NusReconstruct
         var name = Path.GetFileName(folder);
         string Beside(string file) => Path.Combine(folder, file);
 
-        // A series of 1Ds has nothing to extend, and Sparky cannot show it.
+        // A series of 1Ds has nothing to extend or to pick, and Sparky cannot show it.
         var hasIndirect = facts.FrequencyAxes > 1;
         var reconstructs = experiment.IsNus || (hasIndirect && settings.Processing.Extend.Count > 0);
         var extension = IsForSparky && hasIndirect ? ".ucsf" : $".ft{facts.FrequencyAxes}";
@@ -106,17 +115,19 @@ internal sealed class ExperimentRun(Verb verb, Job settings, Lazy<NusReconstruct
         {
             Task = reconstructs ? JobTask.Reconstruct(reconstructor.Value) : JobTask.Process,
             Inputs = [input],
+            At = hasIndirect || settings.Outputs.Peaks is null ? settings.At : null,
             Processing = reconstructs ? settings.Processing : settings.Processing with { Extend = [] },
             Outputs = settings.Outputs with
             {
                 Spectrum = Beside(name + extension),
                 Errors = Beside(Errors(name) + extension),
+                Peaks = hasIndirect && settings.Outputs.Peaks is { } list ? Beside(list) : null,
                 Delays = Beside(Delays(name)),
                 Report = Beside(Report),
                 Others = Figure.Output(Beside(name + ".png"), result =>
                     reconstructs
-                        ? BeforeAndAfter.Draw(result.Plan!, result.Fids!, verb.Terminal)
-                        : Contours.Of(result.Data, name, verb.Terminal)
+                        ? BeforeAndAfter.Draw(result.Plan!, result.Fids!, verb.Terminal, result.Peaks)
+                        : Contours.Of(result.Data, name, verb.Terminal, peaks: result.Peaks)
                 ),
                 AddsUsualFiles = false,
                 SkipsMissing = true,

@@ -13,6 +13,8 @@ internal enum Status
     Skipped,
 }
 
+internal sealed record Written(string Name, string Checksum);
+
 internal sealed record Doubt(string Code, string Message);
 
 /// <summary>
@@ -59,6 +61,9 @@ internal sealed record Row(string Source)
     /// <summary>The size of each file of the result.</summary>
     public Dictionary<string, long> Files { get; init; } = [];
 
+    /// <summary>The peak list that was last written. Its user may edit it, so its size says nothing.</summary>
+    public Written? PeakList { get; init; }
+
     /// <summary>Null if the folder has none that can be read.</summary>
     public static Row? In(string folder)
     {
@@ -87,6 +92,7 @@ internal sealed record Row(string Source)
 
     public bool HasFilesIn(string folder) =>
         Files.All(each =>
-            new FileInfo(Path.Combine(folder, each.Key)) is { Exists: true } file && file.Length == each.Value
+            new FileInfo(Path.Combine(folder, each.Key)) is { Exists: true } file
+            && (file.Length == each.Value || each.Key == PeakList?.Name)
         );
 }

@@ -18,6 +18,7 @@ internal sealed class ProcessCommand : JobCommand
     private readonly Func<bool> transpose;
     private readonly PhaseFlags phases;
     private readonly DirectFlags direct;
+    private readonly PeakFlags peaks;
     private readonly Func<string?> report;
 
     public ProcessCommand(Terminal terminal)
@@ -54,6 +55,7 @@ internal sealed class ProcessCommand : JobCommand
         keep = Optional<string>("--keep", "Leave an axis as FIDs: direct, indirect, or its label.");
         transpose = Optional<bool>("--transpose", "Swap a plane's axes at the end (TP).");
         direct = new DirectFlags(this);
+        peaks = new PeakFlags(this);
         report = Report();
         OfferProcno();
     }
@@ -71,7 +73,7 @@ internal sealed class ProcessCommand : JobCommand
             Keep = keep(),
             Transpose = transpose(),
         };
-        var job = NewJob(JobTask.Process, new JobOutputs { Spectrum = outfile(), Report = report() });
+        var job = peaks.Apply(NewJob(JobTask.Process, new JobOutputs { Spectrum = outfile(), Report = report() }));
         return TerminalHost.Run(this, job with { Finisher = finisher }, result =>
             RequireEffect(finisher, result.Before, result.Data)
         );

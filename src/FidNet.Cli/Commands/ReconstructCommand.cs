@@ -14,6 +14,7 @@ internal sealed class ReconstructCommand : WindowCommand
     private readonly Func<bool> swapRows;
     private readonly Func<double[]> extend;
     private readonly DirectFlags direct;
+    private readonly PeakFlags peaks;
     private readonly HeightFlags heights;
 
     public ReconstructCommand(Terminal terminal)
@@ -51,6 +52,7 @@ internal sealed class ReconstructCommand : WindowCommand
                 + "Uniform data need no schedule."
         );
         direct = new DirectFlags(this);
+        peaks = new PeakFlags(this);
         heights = new HeightFlags(this);
     }
 
@@ -72,6 +74,6 @@ internal sealed class ReconstructCommand : WindowCommand
             Processing = heights.Apply(job.Processing) with { Extend = extend() },
             Outputs = job.Outputs with { Spectrum = spectrum(), Errors = errors() },
         };
-        return TerminalHost.Run(this, job);
+        return TerminalHost.Run(this, peaks.Apply(job));
     }
 }

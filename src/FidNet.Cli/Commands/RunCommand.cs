@@ -15,6 +15,7 @@ internal sealed class RunCommand : JobCommand
     private readonly Func<string?> model;
     private readonly PhaseFlags phases;
     private readonly DirectFlags direct;
+    private readonly PeakFlags peaks;
     private readonly HeightFlags heights;
     private readonly ModelFlags models;
 
@@ -36,6 +37,7 @@ internal sealed class RunCommand : JobCommand
         extend = Numbers("--extend", "Make the indirect axes this many times as long, for sharper peaks. 2 is usual.");
         phases = new PhaseFlags(this, "indirect axes (worked out by default)");
         direct = new DirectFlags(this);
+        peaks = new PeakFlags(this, " of this name in each experiment's folder");
         heights = new HeightFlags(this);
         model = Optional<string>("--model", "For reconstructions: a name from `fidnet models`, or a model's file.");
         models = new ModelFlags(this);
@@ -51,12 +53,19 @@ internal sealed class RunCommand : JobCommand
     {
         var options = models.For(model(), ModelTask.Nus);
         var reconstructor = new Lazy<NusReconstructor>(() => Baseline.Open(options));
-        var settings = NewJob(JobTask.Process, new JobOutputs()) with
+        var settings = peaks.Apply(NewJob(JobTask.Process, new JobOutputs())) with
         {
             Finisher = direct.Finisher(),
             Processing = heights.Apply(new() { Phases = phases.Hints(), Extend = extend() }),
             Protected = model() is { } file ? [file] : [],
         };
+        if (settings.Outputs.Peaks is { } list && (Path.GetFileName(list) != list || !Path.HasExtension(list)))
+        {
+            throw new InputException(
+                $"--peaks is '{list}', and each experiment has its own under --outdir. Give a name alone, such as peaks.csv."
+            );
+        }
+
         settings.Warnings.Enforce([]);
         var experiments = new ExperimentRun(this, settings, reconstructor)
         {

@@ -113,7 +113,7 @@ internal abstract class WindowCommand : JobCommand
         Figure.Output(noPlot() ? null : plot() ?? OutputFiles.Beside(outfile(), name => name + ".png"), result =>
         {
             Figure.WarmUp(Terminal).GetAwaiter().GetResult();
-            return BeforeAndAfter.Draw(result.Plan!, result.Fids!, Terminal);
+            return BeforeAndAfter.Draw(result.Plan!, result.Fids!, Terminal, result.Peaks);
         });
 
     private JobShare? Share() =>

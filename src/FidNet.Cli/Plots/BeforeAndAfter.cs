@@ -13,7 +13,7 @@ internal static class BeforeAndAfter
     // Broad doublets are several times shorter, beside a methionine, than they will be as sharp singlets.
     private const double LowestBroad = 0.005;
 
-    public static Figure Draw(RunPlan plan, FidResult result, Terminal terminal)
+    public static Figure Draw(RunPlan plan, FidResult result, Terminal terminal, PeakList? peaks = null)
     {
         var before = Task.Run(() => Projection.Before(plan));
         var after = Projection.After(plan, result);
@@ -21,7 +21,7 @@ internal static class BeforeAndAfter
         var panels = pairs
             .Select(pair =>
                 plan.Model.Task is ModelTask.Nus or ModelTask.Nus3D
-                    ? Reconstructed(pair.First, pair.Second)
+                    ? Reconstructed(pair.First, pair.Second, peaks)
                     : Decoupled(pair.First, pair.Second.Plane)
             )
             .ToArray();
@@ -41,7 +41,7 @@ internal static class BeforeAndAfter
     }
 
     /// <summary>Zero-filling shrinks every peak, so each panel is drawn to its own tallest.</summary>
-    private static (Plot Before, Plot After) Reconstructed(NmrData before, ResultView view)
+    private static (Plot Before, Plot After) Reconstructed(NmrData before, ResultView view, PeakList? peaks)
     {
         var after = view.Plane;
         var share = Contours.AboveNoise(after) / Math.Max(Contours.Tallest(after), double.Epsilon);
@@ -50,9 +50,12 @@ internal static class BeforeAndAfter
             Contours.AboveNoise(before)
         );
         var level = share * Contours.Tallest(after);
-        var unclear = view.UnclearPeaks(level);
+        var unclear = peaks is null ? view.UnclearPeaks(level) : [];
         var title = unclear.Length > 0 ? "Reconstructed. Circled peaks may be error alone." : "Reconstructed";
-        return (Contours.Panel(before, "Zero-filled", lowest), Contours.Panel(after, title, level, unclear));
+        return (
+            Contours.Panel(before, "Zero-filled", lowest),
+            PeakMarks.Add(Contours.Panel(after, title, level, unclear), after, peaks)
+        );
     }
 
     private static (Plot Before, Plot After) Decoupled(NmrData before, NmrData after)

@@ -45,13 +45,21 @@ internal sealed class Contours(NmrData plane, double lowest) : IPlottable
         Math.Clamp(NoiseCeiling(plane.Values.Span), lowestShare * Tallest(plane), HighestShare * Tallest(plane));
 
     /// <summary>A spectrum or its projections, from a share of the tallest point or from above the noise.</summary>
-    public static Figure Of(NmrData spectrum, string title, Terminal terminal, double? share = null) =>
+    public static Figure Of(
+        NmrData spectrum,
+        string title,
+        Terminal terminal,
+        double? share = null,
+        PeakList? peaks = null
+    ) =>
         new(
             terminal,
             [
                 .. Projection
                     .Of(spectrum)
-                    .Select(plane => Panel(plane, title, share * Tallest(plane) ?? AboveNoise(plane))),
+                    .Select(plane =>
+                        PeakMarks.Add(Panel(plane, title, share * Tallest(plane) ?? AboveNoise(plane)), plane, peaks)
+                    ),
             ]
         );
 

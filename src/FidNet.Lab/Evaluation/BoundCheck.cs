@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using FidNet.Peaks;
 
 namespace FidNet.Lab.Evaluation;
 
@@ -13,22 +14,9 @@ internal static class BoundCheck
         var spectrum = result.Finish();
         var ours = spectrum.Values.ToArray();
         var bounds = result.ErrorBounds(spectrum).Values.ToArray();
-        var truth = new Finisher { Phases = [.. result.Phases.Select(PhaseHint.Of)] }
-            .Finish(trueFids)
-            .Values.ToArray();
-        var level = PeakShare * Math.Abs(TensorPrimitives.MaxMagnitude(truth));
-
-        // Each plane of a series has its own peaks.
-        var axes = Array.FindAll(spectrum.Shape, axis => axis.Domain == AxisDomain.Frequency);
-        var size = (int)NmrData.CountOf(axes);
-        int[] peaks =
-        [
-            .. truth
-                .Chunk(size)
-                .SelectMany(
-                    (plane, index) => new PeakGrid(axes).Extrema(plane, level).Select(point => (index * size) + point)
-                ),
-        ];
+        var reference = new Finisher { Phases = [.. result.Phases.Select(PhaseHint.Of)] }.Finish(trueFids);
+        var truth = reference.Values.ToArray();
+        var peaks = new PeakGrid(reference).Extrema(PeakShare * Math.Abs(TensorPrimitives.MaxMagnitude(truth)));
         return Array.ConvertAll(peaks, i => (double)Math.Abs(ours[i] - truth[i]) / bounds[i]);
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using FidNet.Formats.Bruker;
+using FidNet.Peaks;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
@@ -38,9 +39,9 @@ public sealed record RateScore(double Bias, double Scatter, double Worst, (doubl
             PeakShare * Math.Abs(TensorPrimitives.MaxMagnitude(first)),
             NoiseClearance * SpectrumScore.Noise(first)
         );
-        double RateAt(NmrData series, int point) =>
-            Fit([.. delays.Select((_, plane) => (double)series.Values.Span[(plane * size) + point])], delays);
-        var rates = Array.ConvertAll(new PeakGrid(reference.Shape[..2]).Extrema(first, level), point =>
+        double RateAt(NmrData series, long point) =>
+            Fit([.. delays.Select((_, plane) => (double)series.Values.Span[(plane * size) + (int)point])], delays);
+        var rates = Array.ConvertAll(new PeakGrid(new NmrData(reference.Shape[..2], first)).Extrema(level), point =>
             (True: RateAt(reference, point), Found: RateAt(result, point))
         );
         var errors = Array.ConvertAll(rates, rate =>

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using FidNet.Peaks;
 using MathNet.Numerics.Statistics;
 
 namespace FidNet.Lab.Evaluation;
@@ -46,16 +47,17 @@ public sealed record SpectrumScore(
     {
         var ours = result.Values.ToArray();
         var truth = reference.Values.ToArray();
-        var grid = new PeakGrid(reference.Shape);
+        var grid = new PeakGrid(reference);
+        var ourGrid = new PeakGrid(result);
         var tallest = Math.Abs(TensorPrimitives.MaxMagnitude(truth));
         var noise = Noise(truth);
         var strong = level ?? Math.Max(StrongShare * tallest, NoiseClearance * noise);
-        var extrema = grid.Extrema(truth, Math.Min(strong, Math.Max(WeakShare * tallest, NoiseClearance * noise)));
-        int[] peaks = [.. extrema.Where(i => Math.Abs(truth[i]) > strong)];
-        int[] weak = [.. extrema.Where(i => Math.Abs(truth[i]) <= StrongShare * tallest && !grid.IsWiggle(truth, i))];
-        bool Kept(int i) => ours[i] / truth[i] > KeptShare;
+        var extrema = grid.Extrema(Math.Min(strong, Math.Max(WeakShare * tallest, NoiseClearance * noise)));
+        long[] peaks = [.. extrema.Where(i => Math.Abs(truth[i]) > strong)];
+        long[] weak = [.. extrema.Where(i => Math.Abs(truth[i]) <= StrongShare * tallest && !grid.IsWiggle(i))];
+        bool Kept(long i) => ours[i] / truth[i] > KeptShare;
         static double Mean(IEnumerable<double> values) => values.Mean();
-        static double Share(int[] places, Func<int, bool> test) => Mean(places.Select(i => test(i) ? 1.0 : 0));
+        static double Share(long[] places, Func<long, bool> test) => Mean(places.Select(i => test(i) ? 1.0 : 0));
         var ourTallest = Math.Max(Math.Abs(TensorPrimitives.MaxMagnitude(ours)), float.Epsilon);
         var hertz = reference.Shape[axis].SweepWidth / reference.Shape[axis].Points;
         return new SpectrumScore(
@@ -67,9 +69,9 @@ public sealed record SpectrumScore(
                     2
                 ),
             peaks.Sum(i => (double)ours[i] * truth[i]) / peaks.Sum(i => (double)truth[i] * truth[i]),
-            Mean(peaks.Where(Kept).Select(i => hertz * Math.Abs(grid.Top(ours, i, axis) - grid.Top(truth, i, axis)))),
+            Mean(peaks.Where(Kept).Select(i => hertz * Math.Abs(ourGrid.Top(i, axis) - grid.Top(i, axis)))),
             Share(peaks, Kept),
-            Share(grid.Extrema(ours, strong), i => truth[i] / ours[i] <= KeptShare),
+            Share(ourGrid.Extrema(strong), i => truth[i] / ours[i] <= KeptShare),
             Share(weak, Kept),
             weak.Select(i => (double)ours[i] / truth[i]).Median()
         )

@@ -20,6 +20,9 @@ public sealed record Trial(SpectrumScore Score, HoldOutQuality? Quality, double 
 {
     /// <summary>For a series with delays.</summary>
     public RateScore? Rates { get; init; }
+
+    /// <summary>For a method with error bounds.</summary>
+    public ListScore? List { get; init; }
 }
 
 /// <summary>Makes NUS experiments out of a fully sampled one, and scores methods on them.</summary>
@@ -138,6 +141,7 @@ public sealed class Thinning
             Quantitative = Heights.Quantitative && method?.Model.Design.IsQuantitative == true,
             Stride = Math.Min(stride, method?.Model.WindowWidth ?? 1),
             View = phases,
+            MeasuresPeaks = true,
             Extend = [.. Grid.Zip(schedule.Sizes, (whole, cut) => whole / (double)cut)],
         };
         var result = method?.Reconstruct(thinned, schedule, options, progress: null, cancellation);
@@ -158,6 +162,13 @@ public sealed class Thinning
         )
         {
             Rates = Delays.Count > 0 ? RateScore.Compare(spectrum, reference, Delays) : null,
+            List = result is { HasErrorBounds: true }
+                ? ListScore.Compare(
+                    PeakList.Of(result, result.Finish(), cancellation: cancellation),
+                    reference,
+                    schedule.Density
+                )
+                : null,
         };
     }
 

@@ -20,5 +20,7 @@ public static class Names
     /// <summary>Whether a path is a named pipe.</summary>
     public static bool IsPipe(string path) => SpecialFile.IsPipe(path);
 
+    public static string Checksum(string path) => Checksums.OfFile(path);
+
     public static bool IsSparky(string path) => UcsfWriter.IsFor(path);
 }

@@ -62,6 +62,15 @@ public static class Projection
         return Shown(planes);
     }
 
+    /// <summary>Where a list's peaks lie on one of its spectrum's projections, in ppm.</summary>
+    public static IEnumerable<(double X, double Y, bool IsSure)> Of(PeakList list, NmrData plane)
+    {
+        var places = Array.ConvertAll(plane.Shape, shown =>
+            list.Axes.Select(axis => axis.Slot).ToList().IndexOf(shown.Slot)
+        );
+        return list.Peaks.Select(peak => (peak.Ppm[places[0]], peak.Ppm[places[1]], peak.IsSure));
+    }
+
     private static NmrData[] OfMagnitude(NmrData fids, RunPlan plan) =>
         Of(new Finisher { Phases = [.. plan.View.Select(PhaseHint.Of)] }.Finish(fids));
 

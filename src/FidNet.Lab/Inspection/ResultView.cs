@@ -1,4 +1,4 @@
-using FidNet.Lab.Evaluation;
+using FidNet.Peaks;
 
 namespace FidNet.Lab.Inspection;
 
@@ -17,19 +17,10 @@ public sealed record ResultView(NmrData Plane, NmrData? Unclear = null)
             return [];
         }
 
-        var grid = new PeakGrid(Plane.Shape);
-        var heights = Plane.Buffer;
+        var grid = new PeakGrid(Plane);
         var unclear = Unclear.Buffer;
-        var width = Plane.Shape[0].Points;
-        var peaks = new List<(int, int)>();
-        for (var i = 0; i < heights.Length; i++)
-        {
-            if (Math.Abs(unclear[i]) > level && unclear[i] == heights[i] && grid.IsExtremum(heights, i))
-            {
-                peaks.Add((i % width, i / width));
-            }
-        }
-
-        return [.. peaks];
+        return Array.ConvertAll(grid.Extrema(level, (index, _) => unclear[index] == grid[index]), index =>
+            (grid.Place(index, axis: 0), grid.Place(index, axis: 1))
+        );
     }
 }

@@ -25,6 +25,9 @@ public sealed record JobOutputs
     /// <summary>The confidence map.</summary>
     public string? Confidence { get; init; }
 
+    /// <summary>A <see cref="PeakList"/>: <c>.csv</c>, Sparky's <c>.list</c> or NMRPipe's <c>.tab</c>.</summary>
+    public string? Peaks { get; init; }
+
     /// <summary>A series' delays, one to a line.</summary>
     public string? Delays { get; init; }
 
@@ -50,12 +53,12 @@ public sealed record JobOutputs
     public bool SkipsMissing { get; init; }
 
     /// <summary>The output that others go beside.</summary>
-    internal string? Main => Fids ?? Spectrum ?? Others.Select(other => other.Path).FirstOrDefault();
+    internal string? Main => Fids ?? Spectrum ?? Peaks ?? Others.Select(other => other.Path).FirstOrDefault();
 
     internal bool NeedsSpectrum => (Spectrum ?? Errors) is not null || Procno is not null;
 
     internal IEnumerable<string> All =>
-        new[] { Report, Fids, Confidence, Spectrum, Errors, Delays }
+        new[] { Report, Fids, Confidence, Spectrum, Errors, Peaks, Delays }
             .OfType<string>()
             .Concat(Others.Select(other => other.Path));
 

@@ -1,4 +1,7 @@
+using FidNet.Files;
+using FidNet.Formats.PeakLists;
 using FidNet.Models;
+using FidNet.Peaks;
 using FidNet.Processing;
 
 namespace FidNet.Jobs;
@@ -24,7 +27,7 @@ internal sealed class JobRun : IDisposable
             ?? throw InputException.Of($"No output is named. Set {Setting.Fids} or {Setting.Spectrum}.");
         job.Warnings.Enforce([]);
         experiment = Experiment.OpenAny(job.Inputs, job.Experiment, host.OpenStandardInput);
-        files = new OutputFiles(experiment.Files.Concat(job.Protected).Where(File.Exists))
+        files = new OutputFiles(experiment.Files.Concat(job.Protected).Append(job.At ?? "").Where(File.Exists))
         {
             OpenStandard = host.OpenStandardOutput,
         };
@@ -32,6 +35,8 @@ internal sealed class JobRun : IDisposable
 
     private IReadOnlyList<PhaseHint> Phases =>
         job.Processing.Phases.Count > 0 ? job.Processing.Phases : job.Finisher.Phases;
+
+    private bool ListsPeaks => job.Outputs.Peaks is not null || job.Processing.MeasuresPeaks;
 
     /// <summary>For a raw direct axis, ahead of a model. The indirect phases settle which way up it goes.</summary>
     private Finisher Preparing =>
@@ -58,6 +63,7 @@ internal sealed class JobRun : IDisposable
     public JobResult Run()
     {
         files.Check(job.Outputs.All);
+        CheckPeakFiles();
         forTopSpin = job.Outputs.Procno is { } number ? new(experiment.Description, job.Inputs.Count, number) : null;
         if (job.Task.Model is not NusReconstructor)
         {
@@ -80,6 +86,28 @@ internal sealed class JobRun : IDisposable
         forTopSpin?.Dispose();
     }
 
+    /// <summary>Finds what it can of a peak list's faults before any work is done.</summary>
+    private void CheckPeakFiles()
+    {
+        if (job.Outputs.Peaks is { } name)
+        {
+            _ = PeakWriter.For(name);
+        }
+
+        if (job.At is not null && !ListsPeaks)
+        {
+            throw InputException.Of($"{Setting.At} needs a file for its heights. Name one with {Setting.Peaks}.");
+        }
+    }
+
+    private JobResult WithPeaks(JobResult result)
+    {
+        var list = result.Fids is { } fids
+            ? PeakList.Of(fids, result.Data, job.At, cancellation)
+            : PeakList.Of(result.Data, job.At, cancellation);
+        return result with { Data = list.Spectrum, Peaks = list with { Delays = experiment.SeriesValues } };
+    }
+
     private JobResult Reconstruct(NusReconstructor reconstructor)
     {
         var isUniform = !experiment.IsNus && job.Experiment.SchedulePath is null && job.Processing.Extend.Count > 0;
@@ -87,10 +115,8 @@ internal sealed class JobRun : IDisposable
         var measured = experiment.Prepare(ModelTask.Nus, Preparing);
         measured = isUniform ? IndirectAxes.WithoutTrailingZeros(measured, measured.IndirectFids) : measured;
         schedule ??= SamplingSchedule.Uniform(measured);
-        return Mend(
-            measured,
-            reconstructor.Plan(measured, schedule, job.Processing with { Phases = Phases }, cancellation)
-        );
+        var options = job.Processing with { Phases = Phases, MeasuresPeaks = ListsPeaks };
+        return Mend(measured, reconstructor.Plan(measured, schedule, options, cancellation));
     }
 
     private JobResult Decouple(Decoupler decoupler)
@@ -137,6 +163,12 @@ internal sealed class JobRun : IDisposable
     private JobResult Mend(NmrData prepared, RunPlan plan)
     {
         var outputs = Checked(plan);
+        if (job.At is not null && !SpecialFile.IsPipe(job.At) && !plan.IsMagnitude)
+        {
+            // A run can take an hour, and a faulty list would lose it.
+            _ = PositionList.Read(job.At, PeakPicker.AxesOf(plan.SpreadLayout.Axes));
+        }
+
         host.Planned(plan);
         job.Warnings.Enforce(plan.Notices);
         using var shard = OpenShare(plan);
@@ -154,7 +186,7 @@ internal sealed class JobRun : IDisposable
         var fids = shard is null
             ? host.Track(JobStage.Running, progress => plan.Run(scratch, progress, cancellation))
             : host.Track(JobStage.Joining, progress => shard.Join(scratch, progress, cancellation));
-        var last = outputs.NeedsSpectrum ? fids.Finish(Finishing) : fids.Data;
+        var last = outputs.NeedsSpectrum || ListsPeaks ? fids.Finish(Finishing) : fids.Data;
         var result = Write(outputs, new JobResult(prepared, last) { Plan = plan, Fids = fids });
         shard?.Delete();
         return result;
@@ -186,6 +218,7 @@ internal sealed class JobRun : IDisposable
 
     private JobResult Write(JobOutputs outputs, JobResult result)
     {
+        result = ListsPeaks ? WithPeaks(result) : result;
         host.Made(result);
         result = result with { Data = result.Data.Under(job.Warnings) };
         (string? Path, Action<string> Add)[] parts =
@@ -194,6 +227,7 @@ internal sealed class JobRun : IDisposable
             (outputs.Confidence, path => files.Add(path, result.Fids!.Spread!)),
             (outputs.Spectrum, path => files.Add(path, result.Data)),
             (outputs.Errors, path => files.Add(path, result.Fids!.ErrorBounds(result.Data))),
+            (outputs.Peaks, path => files.Add(path, result.Peaks!.Text(path))),
             (outputs.Delays, path =>
                 files.Add(path, string.Concat(experiment.SeriesValues.Select(value => Invariant($"{value:G10}\n"))))
             ),

@@ -54,6 +54,10 @@ internal sealed class NoticeKind
     public static readonly NoticeKind ExtensionUnsure = new("extension-unsure");
     public static readonly NoticeKind NotConverged = new("not-converged");
 
+    // Peak lists.
+    public static readonly NoticeKind PeaksUnbounded = new("peaks-unbounded");
+    public static readonly NoticeKind PeaksOutside = new("peaks-outside");
+
     private NoticeKind(string code, Setting setting = Setting.Accept)
     {
         Code = code;

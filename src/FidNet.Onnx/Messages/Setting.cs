@@ -112,6 +112,12 @@ public enum Setting
 
     /// <summary>The output for TopSpin.</summary>
     Procno,
+
+    /// <summary>The output of a peak list.</summary>
+    Peaks,
+
+    /// <summary>A list of positions to measure at.</summary>
+    At,
 }
 
 /// <summary>A setting, as a message advises it.</summary>

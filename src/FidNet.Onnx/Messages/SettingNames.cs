@@ -54,6 +54,8 @@ internal sealed record SettingNames(string Flag, string Field, string Property)
         [Setting.Confidence] = new("confidence", OfOutputs + "confidence", "JobOutputs.Confidence"),
         [Setting.Delays] = new("delays", OfOutputs + "delays", "JobOutputs.Delays"),
         [Setting.Procno] = new("procno", "procno", "JobOutputs.Procno"),
+        [Setting.Peaks] = new("peaks", OfOutputs + "peaks", "JobOutputs.Peaks"),
+        [Setting.At] = new("at", "at", "Job.At"),
     };
 
     private string Owner => Field[..(Field.IndexOf('.', StringComparison.Ordinal) + 1)];

@@ -28,6 +28,9 @@ internal sealed record WindowTask(
     public bool IsHurried { get; init; }
 
     /// <summary>Whether the worker is to give <see cref="WindowWorker.ResidualWeights"/>.</summary>
+    public bool IsWeighed { get; init; }
+
+    /// <summary>Whether residuals will be put back in the FIDs at those weights, with their noise.</summary>
     public bool IsQuantitative { get; init; }
 
     /// <summary>The planes of a series that are mended together. A window's column then holds a FID of each.</summary>

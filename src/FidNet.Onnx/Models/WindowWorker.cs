@@ -30,7 +30,7 @@ internal abstract class WindowWorker(int batch, int width, int length) : IDispos
     public virtual float[] Bounds => [];
 
     /// <summary>
-    /// [window, column]: for a quantitative task, how many times each measured value's residual is to count.
+    /// [window, column]: for a task that is weighed, how many times each measured value's residual is to count.
     /// </summary>
     public virtual float[] ResidualWeights => [];
 

@@ -48,6 +48,23 @@ internal sealed record AxisProcessing(Phase Phase, int Size)
             },
         };
 
+    /// <summary>The weight that each interleaved value of a FID has in the real spectrum, at a place between points.</summary>
+    public float[] Wave(NmrAxis axis, double point)
+    {
+        var wave = new float[2 * axis.Points];
+        var turn = (Phase.P0 + (Phase.P1 * point / Size)) / 180;
+        var step = (2 * (point + ((Size + 1) / 2)) / Size) + (Phase.Alternate ? 1 : 0);
+        for (var n = 0; n < axis.Points; n++)
+        {
+            var weight = Window.At(n, axis.Points) * (n == 0 ? FirstPointWeight : 1);
+            var (sin, cos) = double.SinCosPi(turn + (n * step));
+            wave[2 * n] = (float)(weight * cos);
+            wave[(2 * n) + 1] = (float)(weight * (axis.History.NegatesImaginary ? sin : -sin));
+        }
+
+        return wave;
+    }
+
     /// <summary>The steps in NMRPipe's words.</summary>
     public string Script(NmrAxis axis)
     {

@@ -179,7 +179,7 @@ internal sealed class HoldOut : IQualityCheck
             Array.ForEach(places, place => input[place] = 0);
 
             // Residuals are put back at measured points only, so their weights change nothing here.
-            using var window = (tested with { IsQuantitative = false }).CreateWindow(
+            using var window = (tested with { IsQuantitative = false, KeepsResiduals = false }).CreateWindow(
                 schedule.Without(hidden),
                 steps,
                 cancellation

@@ -150,6 +150,7 @@ public sealed class NusReconstructor : IDisposable
             Notes = [.. lengthening.Steps(source.Layout.FidAxes), .. feed.Notes],
             HeightDoubt = lengthening.HeightDoubt,
             IsHurried = options.Stride > 1,
+            KeepsResiduals = options.MeasuresPeaks && chosen.Info.Design.IsQuantitative,
         };
         feed = options.Quantitative ? AsQuantitative(feed) : feed;
         if (chosen.Info.Design.ShrinksByNoise)

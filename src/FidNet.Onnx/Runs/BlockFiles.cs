@@ -34,13 +34,14 @@ internal sealed class BlockFiles
 
     public void Save(BlockResult result)
     {
-        var (fids, spread) = plan.Sizes(result.Block);
+        var (fids, spread, residuals) = plan.Sizes(result.Block);
         float[] values =
         [
             result.Tallest,
             result.Stalled ? 1 : 0,
             .. result.Fids.AsSpan(0, fids),
             .. result.Spread.AsSpan(0, spread),
+            .. result.Residuals.AsSpan(0, residuals),
         ];
         AtomicFile.Write(PathOf(result.Block), stream =>
         {
@@ -52,9 +53,9 @@ internal sealed class BlockFiles
 
     public BlockResult Load(FidBlock block)
     {
-        var (fids, spread) = plan.Sizes(block);
+        var (fids, spread, residuals) = plan.Sizes(block);
         ReadOnlySpan<byte> bytes = File.ReadAllBytes(PathOf(block));
-        var isWhole = bytes.Length == SHA256.HashSizeInBytes + (sizeof(float) * (Preamble + fids + spread));
+        var isWhole = bytes.Length == SHA256.HashSizeInBytes + (sizeof(float) * (Preamble + fids + spread + residuals));
         if (!isWhole || !bytes.StartsWith(SHA256.HashData(bytes[SHA256.HashSizeInBytes..])))
         {
             throw InputException.Of(
@@ -66,10 +67,13 @@ internal sealed class BlockFiles
         return new BlockResult(
             block,
             values.Slice(Preamble, fids).ToArray(),
-            values[(Preamble + fids)..].ToArray(),
+            values.Slice(Preamble + fids, spread).ToArray(),
             Tallest: values[0],
             Stalled: values[1] != 0
-        );
+        )
+        {
+            Residuals = values[^residuals..].ToArray(),
+        };
     }
 
     public void DeleteBlocks() => Array.ForEach([.. plan.Blocks.Where(Has).Select(PathOf)], File.Delete);
@@ -103,7 +107,7 @@ internal sealed class BlockFiles
             Invariant(
                 $"{build} {plan.Feed.Method.Checksum ?? plan.Model.Name} {options.Stride} {options.HalfDwell} "
                     + $"{options.Shift} "
-                    + $"{data.Provenance.SwapsRows} {plan.Feed.Planes} {options.Quantitative} "
+                    + $"{data.Provenance.SwapsRows} {plan.Feed.Planes} {options.Quantitative} {plan.Feed.KeepsResiduals} "
                     + $"{string.Join(',', options.Extend)}"
             )
         );

@@ -25,6 +25,7 @@ internal static class BlockJoiner
             plan.Feed.Source.Data.Derive(layout.Axes, scratch?.Create(NmrData.CountOf(layout.Axes)));
         var data = Empty(plan.Layout);
         var spread = plan.HasSpread ? Empty(plan.SpreadLayout) : null;
+        var residuals = plan.Feed.KeepsResiduals ? EmptyResiduals(plan, scratch) : null;
         var tallest = float.Epsilon;
         var stalled = false;
         foreach (var result in blocks)
@@ -35,6 +36,7 @@ internal static class BlockJoiner
                 PlaneStack.Write(plan.SpreadLayout, spread.Store, result.Block, plan.Feed.Planes, result.Spread);
             }
 
+            residuals?.Write(result.Block, plan.Feed.Planes, result.Residuals);
             tallest = Math.Max(tallest, result.Tallest);
             stalled |= result.Stalled;
         }
@@ -52,6 +54,19 @@ internal static class BlockJoiner
         return new FidResult(plan, RealSampled.Refold(told, plan.Input), spread, quality)
         {
             Tallest = tallest * plan.Feed.Survey.Scale,
+            Residuals = residuals,
+        };
+    }
+
+    private static Residuals EmptyResiduals(RunPlan plan, ScratchSpace? scratch)
+    {
+        var schedule = plan.Feed.Source.Schedule;
+        var count = (long)plan.Layout.Planes * plan.Layout.Lines * Residuals.Length(schedule);
+        var store = scratch?.Create(count) ?? new MemoryStore(Limits.Allocate(count, "The result"));
+        return new Residuals(plan.Layout, schedule, store)
+        {
+            AreWeighted = plan.Feed.IsQuantitative,
+            ShowError = plan.Feed.Planes == 1 && plan.Options.Extend.All(factor => factor == 1),
         };
     }
 

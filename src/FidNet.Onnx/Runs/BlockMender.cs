@@ -9,7 +9,11 @@ namespace FidNet.Runs;
 /// <summary>
 /// One block's FIDs and spread, and the tallest point of its spectra. The buffers serve the next block too.
 /// </summary>
-internal sealed record BlockResult(FidBlock Block, float[] Fids, float[] Spread, float Tallest, bool Stalled);
+internal sealed record BlockResult(FidBlock Block, float[] Fids, float[] Spread, float Tallest, bool Stalled)
+{
+    /// <summary>The FIDs' records for <see cref="Runs.Residuals"/>, if the run keeps them.</summary>
+    public float[] Residuals { get; init; } = [];
+}
 
 /// <summary>
 /// Takes blocks through the sliding window and averages each FID's estimates, in buffers of one block's size.
@@ -29,6 +33,8 @@ internal sealed class BlockMender : IDisposable
     private readonly float[] estimates;
     private readonly float[] mean;
     private readonly float[] spread;
+    private readonly float[] residuals;
+    private readonly int[] allPositions;
     private readonly float[]? bounds;
     private (SamplingSchedule Schedule, SlidingWindow Window)? current;
 
@@ -42,7 +48,7 @@ internal sealed class BlockMender : IDisposable
         this.cancellation = cancellation;
         mapOfThread = new ConfidenceMap?[feed.Method.Workers];
         boundMapOfThread = new BoundMap?[feed.Method.Workers];
-        var keeps = plan.Model.Task.IsReconstruction() && plan.Model.Design.DefersToTheData && !feed.IsQuantitative;
+        var keeps = plan.Model.Task.IsReconstruction() && plan.Model.Design.DefersToTheData;
         var schedules = feed.Source.Schedule.Planes.DefaultIfEmpty(feed.Source.Schedule);
         keptPositions = [.. schedules.Select(schedule => keeps ? schedule.Positions() : [])];
 
@@ -52,6 +58,8 @@ internal sealed class BlockMender : IDisposable
         estimates = new float[steps.Estimates * sizes.Fids];
         mean = new float[sizes.Fids];
         spread = new float[sizes.Spread];
+        residuals = new float[sizes.Residuals];
+        allPositions = feed.KeepsResiduals ? feed.Source.Schedule.Positions() : [];
         bounds = plan.HasErrorBounds
             ? new float[
                 plan
@@ -72,7 +80,7 @@ internal sealed class BlockMender : IDisposable
         var tallest = new float[mapOfThread.Length];
         Threads.Run(tallest.Length, thread => tallest[thread] = Combine(block, thread));
         return TensorPrimitives.IsFiniteAll<float>(mean.AsSpan(0, count * length))
-            ? new BlockResult(block, mean, spread, tallest.Max(), window.Stalled)
+            ? new BlockResult(block, mean, spread, tallest.Max(), window.Stalled) { Residuals = residuals }
             : throw InputException.Of(
                 $"The model {plan.Model.Name} gave NaN or infinity on {feed.Method.Device.Device}. "
                     + $"Check its weights, or try {Setting.Device.To("cpu")}."
@@ -138,13 +146,46 @@ internal sealed class BlockMender : IDisposable
                 estimate.Clear();
             }
 
+            if (feed.KeepsResiduals)
+            {
+                KeepResiduals(fid, measured, estimate, kept);
+            }
+
+            var extra = feed.IsQuantitative ? Weigh(fid) - 1 : 0;
             foreach (var position in kept)
             {
-                estimate[position] = measured[position];
+                estimate[position] = measured[position] + (extra * (measured[position] - estimate[position]));
             }
 
             feed.Turn(estimate, undo: true);
             TensorPrimitives.MultiplyAdd(estimate, feed.Survey.Scale / steps.Estimates, sum, sum);
         }
+    }
+
+    /// <summary>Returns the weight that a FID's residual is to count at. Its noise comes with it.</summary>
+    private float Weigh(int fid)
+    {
+        var window = current!.Value.Window;
+        var weight = window.ResidualWeights[fid / feed.Planes];
+        var bins = bounds!.Length / (mean.Length / length);
+        ErrorBound.Widen(bounds.AsSpan(fid * bins, bins), Math.Max(weight - 1, 0) * window.NoiseBound);
+        return weight;
+    }
+
+    private void KeepResiduals(int fid, ReadOnlySpan<float> measured, ReadOnlySpan<float> estimate, int[] kept)
+    {
+        var left = new float[length];
+        foreach (var position in kept)
+        {
+            left[position] = (measured[position] - estimate[position]) * feed.Survey.Scale;
+        }
+
+        feed.Turn(left, undo: true);
+        float[] record =
+        [
+            current!.Value.Window.ResidualWeights[fid / feed.Planes],
+            .. Array.ConvertAll(allPositions, position => left[position]),
+        ];
+        record.CopyTo(residuals, fid * record.Length);
     }
 }

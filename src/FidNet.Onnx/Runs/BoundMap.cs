@@ -42,6 +42,26 @@ internal sealed class BoundMap
     /// <param name="timeAxes">The axes that were FIDs.</param>
     public static NmrData For(NmrData spread, float tallest, NmrData spectrum, int[] timeAxes)
     {
+        RequireUsual(spread, spectrum, timeAxes);
+        var bounds = spread;
+        foreach (var axis in timeAxes)
+        {
+            var resampler = new CircularResampler(spread.Shape[axis].Points, spectrum.Shape[axis].Points, place =>
+                place
+            );
+            var scale = axis == timeAxes[0] ? ErrorBound.Deviations * tallest : 1;
+            bounds = AxisMap.Apply(bounds, axis, spectrum.Shape[axis], (from, to) =>
+            {
+                resampler.Apply(from, to);
+                TensorPrimitives.Multiply(LaneCopy.Floats(to), scale, LaneCopy.Floats(to));
+            });
+        }
+
+        return bounds;
+    }
+
+    public static void RequireUsual(NmrData spread, NmrData spectrum, int[] timeAxes)
+    {
         bool Fits(NmrAxis axis, int i) =>
             timeAxes.Contains(i)
                 ? axis.Slot == spread.Shape[i].Slot
@@ -58,22 +78,6 @@ internal sealed class BoundMap
                     + "transposition. Finish it with no choice but the zero fill."
             );
         }
-
-        var bounds = spread;
-        foreach (var axis in timeAxes)
-        {
-            var resampler = new CircularResampler(spread.Shape[axis].Points, spectrum.Shape[axis].Points, place =>
-                place
-            );
-            var scale = axis == timeAxes[0] ? ErrorBound.Deviations * tallest : 1;
-            bounds = AxisMap.Apply(bounds, axis, spectrum.Shape[axis], (from, to) =>
-            {
-                resampler.Apply(from, to);
-                TensorPrimitives.Multiply(LaneCopy.Floats(to), scale, LaneCopy.Floats(to));
-            });
-        }
-
-        return bounds;
     }
 
     /// <summary>Maps up to one FID per lane.</summary>

@@ -1,3 +1,4 @@
+using FidNet.Processing;
 using FidNet.Runs;
 
 namespace FidNet;
@@ -12,14 +13,13 @@ public sealed record HoldOutQuality(double ErrorToNoise, double ErrorToSignal);
 /// <summary>A mended data set, with what is known about how far to trust it.</summary>
 public sealed class FidResult
 {
-    private readonly PhaseHint[] shown;
     private readonly Notice? signWarning;
     private readonly int[]? boundedAxes;
 
     internal FidResult(RunPlan plan, NmrData data, NmrData? spread, HoldOutQuality? quality)
     {
         var shifted = new ProcessingOptions { Shift = plan.Options.Shift };
-        shown = [.. plan.Phases.Select(shifted.Shown).Select(PhaseHint.Of)];
+        Shown = [.. plan.Phases.Select(shifted.Shown)];
         signWarning = plan.Feed.Finding.SignWarning;
         boundedAxes = plan.HasErrorBounds ? plan.Layout.TimeAxes : null;
         Data = data;
@@ -58,6 +58,13 @@ public sealed class FidResult
     /// <summary>What <see cref="Spread"/> is a share of.</summary>
     internal float Tallest { get; init; }
 
+    /// <summary>The phases that <see cref="Finish"/> applies.</summary>
+    internal Phase[] Shown { get; }
+
+    internal bool HasErrorBounds => boundedAxes is not null;
+
+    internal Residuals? Residuals { get; init; }
+
     /// <summary>
     /// For each point of a finished spectrum, in its units, the distance that the true height lies within 95% of the
     /// time. A peak that was lost altogether may lie outside it.
@@ -81,7 +88,24 @@ public sealed class FidResult
     /// <exception cref="InputException">A choice does not fit the data.</exception>
     public NmrData Finish(Finisher? finisher = null)
     {
-        var spectrum = ((finisher ?? new Finisher()) with { Phases = shown }).Finish(Data);
+        var spectrum = ((finisher ?? new Finisher()) with { Phases = [.. Shown.Select(PhaseHint.Of)] }).Finish(Data);
         return signWarning is null ? spectrum : spectrum.WithNotices(signWarning);
+    }
+
+    /// <summary>A finished spectrum as it would be with no quantitative heights, once it has been seen to be ours.</summary>
+    internal NmrData Clean(NmrData spectrum)
+    {
+        BoundMap.RequireUsual(Spread!, spectrum, boundedAxes!);
+        return Residuals is { AreWeighted: true }
+            ? boundedAxes!
+                .Zip(Shown)
+                .Aggregate(Residuals.Unweighted(Data), (data, axis) =>
+                    AxisMap.Transform(
+                        data,
+                        axis.First,
+                        new AxisProcessing(axis.Second, spectrum.Shape[axis.First].Points)
+                    )
+                )
+            : spectrum;
     }
 }

@@ -49,6 +49,9 @@ internal sealed record ModelFeed
 
     public bool IsQuantitative { get; init; }
 
+    /// <summary>Whether the result is to keep its <see cref="Residuals"/>, for a peak list.</summary>
+    public bool KeepsResiduals { get; init; }
+
     /// <summary>What is to be said of how the method is used.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
@@ -66,10 +69,13 @@ internal sealed record ModelFeed
     }
 
     /// <summary>A window for these FIDs, or for fewer of their points.</summary>
-    public SlidingWindow CreateWindow(SamplingSchedule schedule, WindowSteps steps, CancellationToken cancellation)
+    public SlidingWindow CreateWindow(SamplingSchedule schedule, WindowSteps steps, CancellationToken cancellation) =>
+        new(Method, TaskFor(schedule, steps, cancellation), Survey.ScaledNoise, steps);
+
+    private WindowTask TaskFor(SamplingSchedule schedule, WindowSteps steps, CancellationToken cancellation)
     {
         var time = Source.Layout.FidAxes[0];
-        var task = new WindowTask(
+        return new WindowTask(
             schedule,
             [.. turns.Select(phase => phase.Delay)],
             time.Points / time.SweepWidth,
@@ -83,8 +89,8 @@ internal sealed record ModelFeed
             Planes = Planes,
             IsHurried = IsHurried,
             IsQuantitative = IsQuantitative,
+            IsWeighed = IsQuantitative || KeepsResiduals,
         };
-        return new SlidingWindow(Method, task, Survey.ScaledNoise, steps);
     }
 
     /// <summary>Puts FIDs in the phase that the method expects, or takes them back to the input's.</summary>

@@ -116,8 +116,15 @@ public sealed class RunPlan
     internal int WindowsOf(IEnumerable<FidBlock> blocks) => blocks.Sum(block => Stepping.Windows(block.Count));
 
     /// <summary>How much of a <see cref="BlockResult"/>'s buffers a block fills.</summary>
-    internal (int Fids, int Spread) Sizes(FidBlock block) =>
-        (block.Count * Feed.Planes * Layout.Length, HasSpread ? block.Count * Feed.Planes * SpreadLayout.Length : 0);
+    internal (int Fids, int Spread, int Residuals) Sizes(FidBlock block)
+    {
+        var fids = block.Count * Feed.Planes;
+        return (
+            fids * Layout.Length,
+            HasSpread ? fids * SpreadLayout.Length : 0,
+            Feed.KeepsResiduals ? fids * Residuals.Length(Feed.Source.Schedule) : 0
+        );
+    }
 
     internal RunPlan WithoutCheck() => new(Feed, Options, Notices) { Input = Input };
 }

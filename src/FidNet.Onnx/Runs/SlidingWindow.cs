@@ -10,11 +10,13 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
     private readonly WindowWorker?[] workers = new WindowWorker?[method.Workers];
 
     private readonly int length = task.Planes * task.Length;
-    private readonly int[][] positions = task.IsQuantitative
-        ? [.. Enumerable.Range(0, task.Planes).Select(plane => task.Schedule.OfPlane(plane).Positions())]
-        : [];
-    private readonly float noiseBound = task.IsQuantitative ? noise * task.NoiseBound() : 0;
     private int batch = method.Batch;
+
+    /// <summary>For a task that is weighed, the weight of each FID of the last run.</summary>
+    public float[] ResidualWeights { get; private set; } = [];
+
+    /// <summary>For a quantitative task, the bound on what the measured points' noise adds to a spectrum.</summary>
+    public float NoiseBound { get; } = task.IsQuantitative ? noise * task.NoiseBound() : 0;
 
     public bool Stalled => workers.Any(worker => worker?.Stalled == true);
 
@@ -27,6 +29,7 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
     {
         var windows = steps.Windows(count);
         var next = 0;
+        ResidualWeights = new float[task.IsWeighed ? count : 0];
         Threads.Run(Math.Min(workers.Length, (windows + batch - 1) / batch), thread =>
         {
             try
@@ -96,7 +99,7 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
             return 0;
         }
 
-        Store(worker, fids, scales, count, results.Estimates, results.Bounds);
+        Store(worker, scales, count, results.Estimates, results.Bounds);
         return scales.Length;
     }
 
@@ -118,28 +121,7 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
         }
     }
 
-    /// <summary>Puts the residual back at the measured points, at a weight. Their noise comes with it.</summary>
-    private void Reweight(float weight, ReadOnlySpan<float> measured, Span<float> estimate, Span<float> bounds)
-    {
-        for (var start = 0; start < length; start += task.Length)
-        {
-            foreach (var position in positions[start / task.Length])
-            {
-                estimate[start + position] += weight * (measured[start + position] - estimate[start + position]);
-            }
-        }
-
-        ErrorBound.Widen(bounds, Math.Max(weight - 1, 0) * noiseBound);
-    }
-
-    private void Store(
-        WindowWorker worker,
-        float[] fids,
-        ReadOnlySpan<float> scales,
-        int count,
-        float[] estimates,
-        float[] bounds
-    )
+    private void Store(WindowWorker worker, ReadOnlySpan<float> scales, int count, float[] estimates, float[] bounds)
     {
         var bins = bounds.Length > 0 ? worker.Bounds.Length / worker.Batch / steps.Width : 0;
         for (var column = 0; column < scales.Length * steps.Width; column++)
@@ -155,14 +137,9 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
                     scales[window],
                     bounds.AsSpan(fid * bins)
                 );
-                if (task.IsQuantitative)
+                if (task.IsWeighed)
                 {
-                    Reweight(
-                        worker.ResidualWeights[column],
-                        fids.AsSpan((fid + steps.Halo) * length),
-                        estimate,
-                        bounds.AsSpan(fid * bins, bins)
-                    );
+                    ResidualWeights[fid] = worker.ResidualWeights[column];
                 }
             }
         }

@@ -121,6 +121,12 @@ public sealed record NmrAxis
     /// <summary>The chemical shift of a point of a frequency axis, counted from 0.</summary>
     public double Ppm(double point) => (Origin + (SweepWidth * (Points - 1 - point) / Points)) / ObserveFrequency;
 
+    /// <summary>The inverse of <see cref="Ppm"/>.</summary>
+    internal double PointOf(double ppm) => (ppm - Ppm(0)) / (Ppm(1) - Ppm(0));
+
+    /// <summary>Whether a shift lies within half a point of a frequency axis's points.</summary>
+    internal bool Holds(double ppm) => PointOf(ppm) >= -0.5 && PointOf(ppm) <= Points - 0.5;
+
     /// <summary>The F number of a place in a data set that has not been transposed.</summary>
     internal static int SlotAt(int position) =>
         position switch

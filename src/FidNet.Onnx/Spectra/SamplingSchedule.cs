@@ -154,6 +154,28 @@ public sealed partial class SamplingSchedule
         return positions;
     }
 
+    /// <summary>The product of one interleaved FID for each axis, at the <see cref="Positions"/>.</summary>
+    internal float[] Outer(float[][] fids)
+    {
+        var values = new float[Distinct.Length * Components];
+        for (var point = 0; point < Distinct.Length; point++)
+        {
+            var own = values.AsSpan(point * Components, Components);
+            own[0] = 1;
+            for (int axis = 0, done = 1; axis < fids.Length; axis++, done *= 2)
+            {
+                var increment = IncrementOf(Distinct[point], axis);
+                for (var i = 0; i < done; i++)
+                {
+                    own[done + i] = own[i] * fids[axis][(2 * increment) + 1];
+                    own[i] *= fids[axis][2 * increment];
+                }
+            }
+        }
+
+        return values;
+    }
+
     internal static int[] CheckGrid(int[] sizes, Setting cause = Setting.Grid)
     {
         var limit = sizes.Length == 1 ? Limits.Grid : Limits.PlaneGrid;

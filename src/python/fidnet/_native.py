@@ -33,18 +33,25 @@ class COptions(ctypes.Structure):
         (POINTER(CAxis), "axes"), (c_double, "direct_p0 direct_p1"), (c_double * 2, "region"),
         (c_int32, "solvent baseline"), (c_char_p, "keep"), (c_int32, "transpose shard_index shard_count resume"),
         (c_char_p, "mode nucleus carrier"), (c_int32, "interleaved strict"), (c_char_p, "accept"), (c_double * 2, "extend"),
-        (c_int32, "procno"),
+        (c_int32, "procno pick_peaks"), (c_char_p, "at"),
     )
 
 
 class COutputs(ctypes.Structure):
-    _fields_ = _fields((c_uint32, "size"), (c_char_p, "fids spectrum errors confidence delays report"))
+    _fields_ = _fields((c_uint32, "size"), (c_char_p, "fids spectrum errors confidence delays report peaks"))
 
 
 class CSummary(ctypes.Structure):
     _fields_ = _fields(
         (c_uint32, "size"), (c_int32, "is_whole axes"), (c_int32 * 2, "alternate"), (c_double * 2, "p0 p1"),
         (c_double, "error_to_noise error_to_signal"),
+    )
+
+
+class CPeak(ctypes.Structure):
+    _fields_ = _fields(
+        (c_uint32, "size"), (c_int32, "axes sure overlaps"), (c_char_p, "name"), (c_double * 4, "ppm point width_hz"),
+        (c_double, "height bound"),
     )
 
 
@@ -61,6 +68,8 @@ _ARGUMENTS: dict[str, list[Any]] = {
     "result_summary": [c_void_p, POINTER(CSummary)],
     "result_shape": [c_void_p, c_int32, POINTER(c_int32)],
     "result_copy": [c_void_p, c_int32, c_void_p, c_int64],
+    "result_peaks": [c_void_p, POINTER(c_int32), POINTER(c_int32)],
+    "result_peak": [c_void_p, c_int32, c_int32, POINTER(CPeak)],
     "result_report": [c_void_p, POINTER(c_char_p)],
     "result_free": [c_void_p],
 }

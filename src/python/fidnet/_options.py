@@ -46,6 +46,7 @@ class Options:
     window_end: float | None = None
     window_power: float | None = None
     first_point: float | None = None
+    pick_peaks: bool = False
     strict: bool = False
     accept: Sequence[str] = ()
     schedule: PathLike | None = None
@@ -66,6 +67,7 @@ class Options:
     shard_count: int | None = None
     resume: bool = False
     procno: int | None = None
+    at: PathLike | None = None
 
 
 def require_no_file_choices(options: Options) -> None:

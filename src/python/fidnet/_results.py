@@ -30,6 +30,23 @@ class Quality:
 
 
 @dataclasses.dataclass(frozen=True)
+class Peak:
+    """A row of the tool's --peaks. Axes go direct first, and there is a height and a bound for each plane.
+
+    Arrays have no shifts or Hz, so for them only the points place it.
+    """
+
+    name: str
+    ppm: tuple[float, ...]
+    points: tuple[float, ...]
+    widths_hz: tuple[float, ...]
+    heights: tuple[float, ...]
+    bounds: tuple[float, ...]
+    sure: bool
+    overlaps: bool
+
+
+@dataclasses.dataclass(frozen=True)
 class Record:
     """What a run found. The phases are those of the axes that the model worked on. The report is the tool's --report."""
 
@@ -38,6 +55,7 @@ class Record:
     warnings: tuple[str, ...]
     report: dict[str, Any]
     is_whole: bool
+    peaks: tuple[Peak, ...] = dataclasses.field(default=(), kw_only=True)
 
     @property
     def notices(self) -> tuple[Notice, ...]:
@@ -70,7 +88,23 @@ def read_record(handle: ctypes.c_void_p) -> Record:
         warnings=tuple(report["warnings"]),
         report=report,
         is_whole=bool(summary.is_whole),
+        peaks=_read_peaks(handle),
     )
+
+
+def _read_peaks(handle: ctypes.c_void_p) -> tuple[Peak, ...]:
+    count, planes = ctypes.c_int32(), ctypes.c_int32()
+    _native.call("result_peaks", handle, ctypes.byref(count), ctypes.byref(planes))
+
+    def peak(index: int) -> Peak:
+        rows = [_native.CPeak(size=ctypes.sizeof(_native.CPeak)) for _ in range(planes.value)]
+        for plane, row in enumerate(rows):
+            _native.call("result_peak", handle, index, plane, ctypes.byref(row))
+        first = rows[0]
+        return Peak(first.name.decode(), tuple(first.ppm[:first.axes]), tuple(first.point[:first.axes]), tuple(first.width_hz[:first.axes]),
+                    tuple(row.height for row in rows), tuple(row.bound for row in rows), bool(first.sure), bool(first.overlaps))
+
+    return tuple(map(peak, range(count.value)))
 
 
 def read_result(handle: ctypes.c_void_p, has_planes: bool, is_3d: bool) -> Result:

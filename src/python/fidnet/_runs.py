@@ -84,14 +84,14 @@ def decouple(fids: ArrayLike, task: Model | str, sweep_width: float, *, options:
 
 def run_files(task: Model | str, inputs: PathLike | Sequence[PathLike], *, fids: PathLike | None = None,
               spectrum: PathLike | None = None, errors: PathLike | None = None, confidence: PathLike | None = None,
-              delays: PathLike | None = None, report: PathLike | None = None, options: Options = Options(),
-              progress: Progress | None = None) -> Record:
+              delays: PathLike | None = None, report: PathLike | None = None, peaks: PathLike | None = None,
+              options: Options = Options(), progress: Progress | None = None) -> Record:
     """Goes from any input that the tool takes to the files that are named. Several 2D inputs make a series.
 
     task is "process", "nus", "hnca", "con", "ctcp", "ca", "methyl", or a model.
     """
     paths = [inputs] if isinstance(inputs, (str, os.PathLike)) else list(inputs)
-    outputs = _native.COutputs(ctypes.sizeof(_native.COutputs), *map(text, (fids, spectrum, errors, confidence, delays, report)))
+    outputs = _native.COutputs(ctypes.sizeof(_native.COutputs), *map(text, (fids, spectrum, errors, confidence, delays, report, peaks)))
     loaded = None if task == "process" else resolve(task)
     arguments = (loaded and loaded._handle, (ctypes.c_char_p * len(paths))(*map(text, paths)), len(paths), ctypes.byref(outputs))
     return run("run_files", arguments, options, progress, read_record)

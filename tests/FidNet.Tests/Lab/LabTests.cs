@@ -3,6 +3,7 @@ using FidNet.Formats.Schedules;
 using FidNet.Lab.Baselines;
 using FidNet.Lab.Evaluation;
 using FidNet.Lab.Synthetic;
+using FidNet.Peaks;
 
 namespace FidNet.Tests;
 
@@ -54,11 +55,11 @@ public sealed class LabTests
     {
         var (_, truth, peaks) = new SpectrumSimulator(task) { Peaks = 1 }.Draw(4);
         var spectrum = new Finisher().Finish(truth);
-        var grid = new PeakGrid(spectrum.Shape);
+        var grid = new PeakGrid(spectrum);
         var values = spectrum.Values.ToArray();
-        var top = Assert.ContainsSingle(grid.Extrema(values, 0.5 * values.Max()));
-        Assert.AreEqual(peaks[0].Ppm[0], spectrum.Axes[0].Ppm(grid.Top(values, top, axis: 0)), 0.005);
-        Assert.AreEqual(peaks[0].Ppm[1], spectrum.Axes[1].Ppm(grid.Top(values, top, axis: 1)), 0.02);
+        var top = Assert.ContainsSingle(grid.Extrema(0.5 * values.Max()));
+        Assert.AreEqual(peaks[0].Ppm[0], spectrum.Axes[0].Ppm(grid.Top(top, axis: 0)), 0.005);
+        Assert.AreEqual(peaks[0].Ppm[1], spectrum.Axes[1].Ppm(grid.Top(top, axis: 1)), 0.02);
     }
 
     [TestMethod]

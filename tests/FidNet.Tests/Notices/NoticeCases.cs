@@ -37,6 +37,13 @@ internal static class NoticeCases
                     )
                 ),
             ["schedule-title"] = folder => Sparse(folder, Small.Measured, "Increments\n" + Lines(Small.Schedule.Cells)),
+            ["peaks-unbounded"] = folder =>
+                Sparse(folder, Small.Measured, Lines(Small.Schedule.Cells)) + " --model ist --peaks @peaks.csv",
+            ["peaks-outside"] = folder =>
+            {
+                File.WriteAllText(folder["mine.list"], "A 118.0 8.2\nB 160.0 8.2\n");
+                return Piped(folder, Small.Simulation.Measured) + " --peaks @peaks.csv --at @mine.list";
+            },
             ["stopped-early"] = folder => Processing((Bruker with { Measured = 12 }).Write(folder["in"])),
             ["extra-rows"] = folder => Edited(Bruker.Write(folder["in"]), "acqu2s", "TD= 32\n##$Nus", "TD= 24\n##$Nus"),
             ["one-plane"] = folder => Edited(Varian.Write(folder["in"]), "procpar", "\"phase\"", "\"relaxT,phase\""),

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using FidNet.Lab.Evaluation;
 using FidNet.Lab.Inspection;
 using FidNet.Lab.Synthetic;
+using FidNet.Peaks;
 using MathNet.Numerics.Statistics;
 
 namespace FidNet.Tests;
@@ -117,8 +118,9 @@ public sealed class ErrorBoundTests
         var heights = spectrum.Values.ToArray();
         var bounds = result.ErrorBounds(spectrum).Values.ToArray();
 
-        var expected = new PeakGrid(spectrum.Shape)
-            .Extrema(heights, level: 0)
+        var expected = new PeakGrid(spectrum)
+            .Extrema(level: 0)
+            .Select(point => (int)point)
             .Where(i => Math.Abs(heights[i]) < bounds[i])
             .ToArray();
         Assert.IsNotEmpty(expected);

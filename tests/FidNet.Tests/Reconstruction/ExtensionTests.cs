@@ -3,6 +3,7 @@ using System.Numerics.Tensors;
 using FidNet.Lab.Evaluation;
 using FidNet.Lab.Synthetic;
 using FidNet.Numerics;
+using FidNet.Peaks;
 using FidNet.Processing;
 using MathNet.Numerics.Statistics;
 
@@ -138,7 +139,7 @@ public sealed class ExtensionTests
                         return Math.Abs(Place(point) - Place(tallest))
                             <= 1.5 * spectrum.Shape[axis].Points / cut[axis - 1];
                     });
-            var extrema = new PeakGrid(spectrum.Shape).Extrema(heights, 0.3 * heights[tallest]);
+            var extrema = new PeakGrid(spectrum).Extrema(0.3 * heights[tallest]).Select(point => (int)point);
             Assert.HasCount(
                 1,
                 extrema.Where(point => Math.Abs((point % 16) - (tallest % 16)) <= 2 && IsInLine(point)),

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using FidNet.Lab.Evaluation;
+using FidNet.Peaks;
 
 namespace FidNet.Tests;
 
@@ -22,9 +23,9 @@ internal static class Reading
     /// <summary>The extrema above a share of the tallest, tallest first.</summary>
     public static Peak[] Peaks(NmrData spectrum, double share) =>
         [
-            .. new PeakGrid(spectrum.Shape)
-                .Extrema(spectrum.Values.ToArray(), share * Math.Abs(Tallest(spectrum).Height))
-                .Select(index => PeakAt(spectrum, index))
+            .. new PeakGrid(spectrum)
+                .Extrema(share * Math.Abs(Tallest(spectrum).Height))
+                .Select(index => PeakAt(spectrum, (int)index))
                 .OrderByDescending(peak => Math.Abs(peak.Height)),
         ];
 

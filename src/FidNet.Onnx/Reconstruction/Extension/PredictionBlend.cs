@@ -47,6 +47,7 @@ internal sealed class PredictionBlend(IWindowMethod leader) : LedMethod(leader)
                 task with
                 {
                     Schedule = SamplingSchedule.Full(shown).OnGrid([points]),
+                    IsWeighed = false,
                 },
                 batch: 1
             );
@@ -54,6 +55,8 @@ internal sealed class PredictionBlend(IWindowMethod leader) : LedMethod(leader)
         }
 
         public override float[] Bounds => whole.Bounds;
+
+        public override float[] ResidualWeights => whole.ResidualWeights;
 
         public override float NoiseMargin => whole.NoiseMargin;
 

@@ -53,8 +53,8 @@ internal sealed class PlaneWindow
         sampling = new(new SamplingOperator(task.Schedule, task.Delays, lengths), design.Kinds(task));
         synthesis = new(new SamplingOperator(full, task.Delays, lengths), design.Kinds(task));
         solver = PriorSolver.For(sampling);
-        weighting = task.IsQuantitative ? new ResidualWeighting(task) : null;
-        ResidualWeights = new float[task.IsQuantitative ? width : 0];
+        weighting = task.IsWeighed ? new ResidualWeighting(task) : null;
+        ResidualWeights = new float[task.IsWeighed ? width : 0];
         Image = new SpectrumImage(sampling.Sampling, design.Margin);
         measuredPositions = task.Schedule.Positions();
         allPositions = full.Positions();
@@ -86,7 +86,7 @@ internal sealed class PlaneWindow
 
     public bool Stalled => solver.Stalled;
 
-    /// <summary>For a quantitative task, each FID's weight after the last solve.</summary>
+    /// <summary>For a task that is weighed, each FID's weight after the last solve.</summary>
     public float[] ResidualWeights { get; }
 
     public Span<float> Spectrum(int kind, int column) => Part(spectra, kind, column);
@@ -197,12 +197,14 @@ internal sealed class PlaneWindow
     /// <summary>The last solve, whose results go to <paramref name="fids"/> in the window's scale.</summary>
     public void Finish(int[] columns, PlaneContext context, Span<float> fids)
     {
-        solver.IsRough = false;
+        weighting?.Start(ResidualWeights);
         foreach (var group in columns.Chunk(Lanes.Count))
         {
+            solver.IsRough = false;
             Update(group);
             if (weighting is not null)
             {
+                solver.IsRough = true;
                 var unfitted = solver.Unfitted(variance, noise, weighting.Weights);
                 foreach (var (lane, column) in group.Index())
                 {

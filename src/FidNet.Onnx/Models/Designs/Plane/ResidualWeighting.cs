@@ -17,6 +17,7 @@ internal sealed class ResidualWeighting
 
     private readonly float wholeGrid;
     private readonly float measured;
+    private readonly int overlap;
 
     public ResidualWeighting(WindowTask task)
     {
@@ -31,6 +32,7 @@ internal sealed class ResidualWeighting
         Weights = [.. schedule.Distinct.SelectMany(cell => Enumerable.Repeat(Line(cell), schedule.Components))];
         wholeGrid = schedule.Components * Enumerable.Range(0, schedule.GridCells).Sum(Line);
         measured = Weights.Sum();
+        overlap = task.IsQuantitative ? 0 : task.Overlap;
     }
 
     /// <summary>g at each measured value.</summary>
@@ -39,9 +41,15 @@ internal sealed class ResidualWeighting
     /// <summary>w where the fit took nothing: what zero-filled data need for true heights.</summary>
     public float OfEmptyFit => wholeGrid / measured;
 
+    /// <summary>A FID that is never solved has all its values left.</summary>
+    public void Start(Span<float> unfitted) => unfitted.Fill(measured);
+
     /// <summary>Turns each FID's Σ g·h into its w, in place.</summary>
     public void Finish(Span<float> unfitted)
     {
+        // A window's ends may have missed the last solve.
+        unfitted[..overlap].Fill(unfitted[overlap]);
+        unfitted[^overlap..].Fill(unfitted[^(overlap + 1)]);
         float[] sums = [.. unfitted];
         for (var fid = 0; fid < sums.Length; fid++)
         {

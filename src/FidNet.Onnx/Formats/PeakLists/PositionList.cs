@@ -1,0 +1,145 @@
+using System.Globalization;
+using FidNet.Files;
+using FidNet.Messages;
+using FidNet.Spectra;
+
+namespace FidNet.Formats.PeakLists;
+
+/// <summary>Reads the names and shifts of a user's Sparky, NMRPipe or CSV peak list.</summary>
+internal static class PositionList
+{
+    private const int LongestName = 200;
+
+    private static readonly string[] PipeKeywords = ["FORMAT", "NULLVALUE", "NULLSTRING", "REMARK", "DATA"];
+
+    /// <summary>The positions, with their shifts in the order of some axes; and which column was taken for which.</summary>
+    public static (ListedPeak[] Peaks, string Note) Read(string path, NmrAxis[] axes)
+    {
+        var lines = Array.ConvertAll(InputFile.ReadLines(path), line =>
+            line.Replace("\uFEFF", "", StringComparison.Ordinal)
+        );
+        var (start, header) = Start(lines, path, axes.Length);
+        if (header.Shifts.Length != axes.Length)
+        {
+            throw InputException.Of(
+                $"{path} has {header.Shifts.Length} columns of shifts, and the spectrum has {axes.Length} axes. "
+                    + $"Give {Setting.At} this spectrum's list."
+            );
+        }
+
+        ListedPeak[] peaks =
+        [
+            .. from line in lines.Index().Skip(start)
+            let cells = CsvText.Split(line.Item, header.Separator)
+            where !IsAside(line.Item, cells, header)
+            select Row(cells, header, Invariant($"{path} line {line.Index + 1}")),
+        ];
+        var order = peaks.Length > 0 ? BestOrder(peaks, header, axes, path) : throw NoPeaks(path);
+        var taken = axes.Zip(order, (axis, column) =>
+            $"{SafeText.Clean(header.Titles[column])} as {axis.Label} ({axis.Name})"
+        );
+        return (
+            Array.ConvertAll(peaks, peak => peak with { Ppm = Array.ConvertAll(order, column => peak.Ppm[column]) }),
+            $"at {path}, with {string.Join(", ", taken)}"
+        );
+    }
+
+    private static InputException NoPeaks(string path) =>
+        InputException.Of(
+            $"{path} lists no peaks that can be read. Give {Setting.At} a Sparky list, an NMRPipe table with X_PPM, "
+                + $"or a CSV with ppm in the name of each axis's column."
+        );
+
+    /// <summary>The first line after the header. Titles may stand above it.</summary>
+    private static (int Line, ListHeader Header) Start(string[] lines, string path, int axes)
+    {
+        foreach (var (index, line) in lines.Index())
+        {
+            if (!PipeKeywords.Contains(line.Split(' ')[0]) && ListHeader.Of(line) is { } header)
+            {
+                return (index + 1, header);
+            }
+        }
+
+        // A shift has a decimal point, and a name or a serial number none.
+        static bool IsShift(string cell) => cell.Contains('.', StringComparison.Ordinal) && Number(cell) is not null;
+        var rows = Array.ConvertAll(lines, line => CsvText.Split(line.Split('#')[0], ' '));
+        var first = Array.FindIndex(rows, cells => cells.Skip(1).Any(IsShift));
+        return first >= 0 && !lines.Any(line => line.StartsWith("VARS", StringComparison.Ordinal))
+            ? (first, ListHeader.Bare(axes, hasNames: !IsShift(rows[first][0])))
+            : throw NoPeaks(path);
+    }
+
+    /// <summary>An empty line, a comment, one of NMRPipe's own, or the header again where lists were joined.</summary>
+    private static bool IsAside(string line, string[] cells, ListHeader header) =>
+        cells.All(cell => cell.Length == 0)
+        || (line.TrimStart().StartsWith('#') && (header.Separator == ' ' || !HasShifts(cells, header)))
+        || (
+            !HasShifts(cells, header)
+            && (PipeKeywords.Contains(cells[0]) || ListHeader.Of(line)?.Titles.SequenceEqual(header.Titles) == true)
+        );
+
+    private static bool HasShifts(string[] cells, ListHeader header) =>
+        header.Shifts.All(column => Number(cells.ElementAtOrDefault(column) ?? "") is not null);
+
+    private static ListedPeak Row(string[] cells, ListHeader header, string where)
+    {
+        if (header.Cells is { } most && cells.Skip(most).Any(cell => cell.Length > 0))
+        {
+            throw InputException.Of(
+                $"{where} has more cells than the header's {most}. Put quotes round a cell that holds a '{header.Separator}'."
+            );
+        }
+
+        string Cell(int column) => cells.ElementAtOrDefault(column) ?? "";
+        double Shift(int column, string title) =>
+            Number(Cell(column))
+            ?? throw new InputException(
+                $"{where}: {SafeText.Clean(title)} is '{SafeText.Clean(Cell(column), longest: 20)}', which is not a shift. "
+                    + $"Give it in ppm, or delete the line."
+            );
+        var name = string.Join('-', header.Names.Select(column => CsvText.Unguarded(Cell(column))));
+        return new ListedPeak
+        {
+            Name = SafeText.Clean(name, LongestName),
+            Ppm = [.. header.Shifts.Zip(header.Titles, Shift)],
+        };
+    }
+
+    /// <summary>No shift reaches thousands with a separator, so a comma is a decimal one.</summary>
+    private static double? Number(string cell)
+    {
+        var plain = cell.Replace(',', '.')
+            .Replace('\u2212', '-')
+            .Replace("ppm", "", StringComparison.OrdinalIgnoreCase);
+        return
+            double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
+            ? value
+            : null;
+    }
+
+    /// <summary>
+    /// The column for each axis. People's lists have them in any order, so another than the format's is taken if it puts
+    /// at least twice as many peaks inside the spectrum.
+    /// </summary>
+    private static int[] BestOrder(ListedPeak[] peaks, ListHeader header, NmrAxis[] axes, string path)
+    {
+        int Inside(int[] order) =>
+            peaks.Count(peak => axes.Zip(order).All(each => each.First.Holds(peak.Ppm[each.Second])));
+        int[][] orders =
+        [
+            .. Grids
+                .Places([.. axes.Select(_ => axes.Length)])
+                .Where(order => order.Distinct().Count() == axes.Length)
+                .OrderBy(order => order.Where((column, axis) => column != axis).Count()),
+        ];
+        var best = orders.MaxBy(Inside)!;
+        return Inside(best) > 0
+            ? orders.First(order => 2 * Inside(order) > Inside(best))
+            : throw InputException.Of(
+                $"No position of {path} lies inside the spectrum, in any order of {SafeText.Clean(string.Join(", ", header.Titles))}. "
+                    + $"Give {Setting.At} this spectrum's list, in ppm."
+            );
+    }
+}
