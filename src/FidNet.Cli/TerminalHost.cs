@@ -58,6 +58,9 @@ internal sealed class TerminalHost : JobHost
         terminal.Tell(policy.Apply(plan.Notices));
     }
 
+    public override void NeedsDisk(long bytes, long free) =>
+        terminal.Note($"Disk: this run needs about {bytes / 1e9:0.0#} GB, and {free / 1e9:0.0} GB are free");
+
     public override void Sharing(Shard shard)
     {
         allBlocks = shard.AllBlocks;

@@ -73,14 +73,14 @@ internal abstract class Verb : Command
             };
     }
 
-    /// <summary>Complex points of one or two axes.</summary>
+    /// <summary>Complex points of one to three axes.</summary>
     public Func<int[]> Grid(string name, string description)
     {
         var numbers = Numbers(name, description);
         int Whole(double size) =>
             double.IsInteger(size)
                 ? (int)size
-                : throw new InputException($"{name} takes whole numbers: N, or NY,NZ for 3D.");
+                : throw new InputException($"{name} takes whole numbers: N; or NY,NZ for 3D, and NY,NZ,NA for 4D.");
         return () => Array.ConvertAll(numbers(), Whole);
     }
 

@@ -11,7 +11,7 @@ internal sealed class ExperimentRun(Verb verb, Job settings, Lazy<NusReconstruct
 {
     private const string Report = "report.json";
 
-    private static readonly string[] Extensions = [".ft1", ".ft2", ".ft3", ".ucsf"];
+    private static readonly string[] Extensions = [".ft1", ".ft2", ".ft3", ".ft4", ".ucsf"];
 
     public required bool IsForSparky { get; init; }
 
@@ -120,13 +120,15 @@ internal sealed class ExperimentRun(Verb verb, Job settings, Lazy<NusReconstruct
             Outputs = settings.Outputs with
             {
                 Spectrum = Beside(name + extension),
-                Errors = Beside(Errors(name) + extension),
+                
+                // A 4D's would double its gigabytes, and --peaks gives each peak's bound.
+                Errors = facts.FrequencyAxes < 4 ? Beside(Errors(name) + extension) : null,
                 Peaks = hasIndirect && settings.Outputs.Peaks is { } list ? Beside(list) : null,
                 Delays = Beside(Delays(name)),
                 Report = Beside(Report),
                 Others = Figure.Output(Beside(name + ".png"), result =>
                     reconstructs
-                        ? BeforeAndAfter.Draw(result.Plan!, result.Fids!, verb.Terminal, result.Peaks)
+                        ? BeforeAndAfter.Of(result, verb.Terminal)
                         : Contours.Of(result.Data, name, verb.Terminal, peaks: result.Peaks)
                 ),
                 AddsUsualFiles = false,

@@ -98,8 +98,8 @@ internal sealed class EvaluateCommand : Verb
             .. methods()?.Split(',').Distinct()
                 ??
                 [
-                    thinning.Grid.Length == 1 ? "nus" : "nus3d",
-                    .. IsPlainExtension ? ["lp"] : (string[])["ist", "irls"],
+                    thinning.Grid.Length == 1 ? "nus" : $"nus{thinning.Grid.Length + 1}d",
+                    .. thinning.Grid.Length > 2 ? ["ist"] : IsPlainExtension ? ["lp"] : (string[])["ist", "irls"],
                     ZeroFill,
                 ],
         ];

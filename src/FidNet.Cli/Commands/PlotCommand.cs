@@ -14,7 +14,7 @@ internal sealed class PlotCommand : JobCommand
             terminal,
             "plot",
             "Draw contours of both signs. Axes that are still FIDs are processed first, "
-                + "and a 3D gives three projections.",
+                + "and a 3D gives three projections, and a 4D six.",
             verb => new InputFlags(
                 verb,
                 "NMRPipe data, a Sparky file, a Bruker or Varian folder, or TopSpin's pdata/N."

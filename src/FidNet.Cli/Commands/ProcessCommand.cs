@@ -5,7 +5,7 @@ namespace FidNet.Cli.Commands;
 
 internal sealed class ProcessCommand : JobCommand
 {
-    private const int MostIndirectAxes = 2;
+    private const int MostIndirectAxes = 3;
 
     private readonly Func<string> outfile;
     private readonly Func<double?> start;

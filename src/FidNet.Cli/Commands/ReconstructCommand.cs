@@ -30,17 +30,17 @@ internal sealed class ReconstructCommand : WindowCommand
             "--sampling-schedule",
             "The measured increments, such as nuslist. A raw folder has its own."
         );
-        grid = Grid("--max-points", "Complex points of the full grid: N, or NY,NZ for 3D. A raw folder has its own.");
+        grid = Grid("--max-points", "Complex points of the full grid: N; or NY,NZ for 3D, and NY,NZ,NA for 4D. A raw folder has its own.");
         offset = Optional<int?>("--offset", "What the schedule counts from: 0 or 1.");
-        swapColumns = Optional<bool>("--swap-columns", "A 3D schedule lists the second indirect axis first.");
+        swapColumns = Optional<bool>("--swap-columns", "A 3D or 4D schedule lists its axes last first.");
         swapRows = Optional<bool>(
             "--swap-rows",
-            "A 3D point's four rows have the other axis's cosine and sine next to each other."
+            "A 3D or 4D point's rows have the last axis's cosine and sine next to each other."
         );
         spectrum = Optional<string>(
             "--spectrum",
             "Also write a finished spectrum; for Sparky if it ends in .ucsf. "
-                + "For raw data, by default OUTFILE as .ft2, or .ft3 for 3D."
+                + "For raw data, by default OUTFILE as .ft2, .ft3 or .ft4."
         );
         errors = Optional<string>(
             "--errors",
@@ -48,7 +48,7 @@ internal sealed class ReconstructCommand : WindowCommand
         );
         extend = Numbers(
             "--extend",
-            "Make the indirect axes this many times as long, for sharper peaks: F, or FY,FZ for 3D. "
+            "Make the indirect axes this many times as long, for sharper peaks: one factor, or one for each. "
                 + "Uniform data need no schedule."
         );
         direct = new DirectFlags(this);

@@ -4,8 +4,8 @@ namespace FidNet.Cli.Commands;
 
 internal sealed class ScheduleCommand : Verb
 {
-    private const double UsualDensity = 25;
-    private const double UsualDensity3D = 10;
+    // For one indirect axis, and for each more.
+    private static readonly double[] UsualDensities = [25, 10, 1];
 
     private readonly Func<int[]> grid;
     private readonly Func<double?> density;
@@ -17,8 +17,8 @@ internal sealed class ScheduleCommand : Verb
     public ScheduleCommand(Terminal terminal)
         : base(terminal, "schedule", "Write a nuslist to take to the spectrometer.")
     {
-        grid = Grid("--max-points", "Complex points of the full grid: N, or NY,NZ for 3D.");
-        density = Number("--density", "Percent of the grid to measure. By default 25, or 10 for 3D.");
+        grid = Grid("--max-points", "Complex points of the full grid: N; or NY,NZ for 3D, and NY,NZ,NA for 4D.");
+        density = Number("--density", "Percent of the grid to measure. By default 25; 10 for 3D, and 1 for 4D.");
         points = Optional<int?>("--points", "The number of points to measure, in place of --density.");
         kind = Choice<ScheduleKind>("--kind", "Sine-weighted Poisson gaps (the default), or uniformly random.");
         seed = Defaulted("--seed", 1, "The same seed gives the same list.");
@@ -33,7 +33,7 @@ internal sealed class ScheduleCommand : Verb
         }
 
         using var output = new Output(Terminal, [], outfile());
-        var percent = density() ?? (grid().Length == 1 ? UsualDensity : UsualDensity3D);
+        var percent = density() ?? UsualDensities.Take(grid().Length).Last();
         var schedule = Schedules.Make(kind() ?? default, grid(), points() ?? Schedules.Count(grid(), percent), seed());
         output.Add(outfile(), Schedules.Text(schedule));
         Terminal.Note(

@@ -28,7 +28,7 @@ internal sealed class SimulateCommand : Verb
     {
         task = Choice<ModelTask>("--task", "The kind of experiment. By default nus.");
         outfile = Defaulted("--outfile", "fidnet_simulated.ft1", "The input to write.");
-        grid = Grid("--max-points", "Complex points of the time axis: N, or NY,NZ for nus3d.");
+        grid = Grid("--max-points", "Complex points of the time axis: N; NY,NZ for nus3d; NY,NZ,NA for nus4d.");
         lines = Optional<int?>("--lines", "Points of the transformed axis.");
         planes = Defaulted(
             "--planes",
@@ -59,7 +59,7 @@ internal sealed class SimulateCommand : Verb
             WeakShare = weak()!.Value / 100,
         };
         var schedule =
-            usual.Task is ModelTask.Nus or ModelTask.Nus3D && density() != 100
+            usual.Task is ModelTask.Nus or ModelTask.Nus3D or ModelTask.Nus4D && density() != 100
                 ? Schedules.Make(
                     kind: default,
                     simulator.Points,

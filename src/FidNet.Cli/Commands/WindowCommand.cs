@@ -49,7 +49,7 @@ internal abstract class WindowCommand : JobCommand
         phases = new PhaseFlags(
             this,
             task is ModelTask.Nus or ModelTask.Hnca
-                ? "indirect axis (worked out by default; two values for 3D NUS)"
+                ? "indirect axis (worked out by default; a value for each axis of a 3D or 4D)"
                 : "direct axis (0 by default; worked out for raw data)"
         );
         stride = Defaulted("--stride", 1, "2 or 4 makes windows overlap less: faster, and a little less accurate.");
@@ -113,7 +113,7 @@ internal abstract class WindowCommand : JobCommand
         Figure.Output(noPlot() ? null : plot() ?? OutputFiles.Beside(outfile(), name => name + ".png"), result =>
         {
             Figure.WarmUp(Terminal).GetAwaiter().GetResult();
-            return BeforeAndAfter.Draw(result.Plan!, result.Fids!, Terminal, result.Peaks);
+            return BeforeAndAfter.Of(result, Terminal);
         });
 
     private JobShare? Share() =>

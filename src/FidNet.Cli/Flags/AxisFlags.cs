@@ -17,7 +17,7 @@ internal sealed class AxisFlags(Verb verb, bool hasOwnAlt)
     );
     private readonly Func<string?> alternateAxis = verb.Optional<string>(
         "--alt-axis",
-        "As --alt, for one axis: its label, or F1 to F3."
+        "As --alt, for one axis: its label, or F1 to F4."
     );
     private readonly Func<string?> negateAxis = verb.Optional<string>("--neg-axis", "As --neg, for one axis.");
     private readonly Func<bool?> magnitude = verb.Switch(

@@ -13,6 +13,12 @@ internal static class BeforeAndAfter
     // Broad doublets are several times shorter, beside a methionine, than they will be as sharp singlets.
     private const double LowestBroad = 0.005;
 
+    /// <summary>A 4D's six projections fill the figure, and its input's would show only artefacts.</summary>
+    public static Figure Of(JobResult result, Terminal terminal) =>
+        result.Plan!.Model.Task == ModelTask.Nus4D
+            ? Contours.Of(result.Data, "Reconstructed", terminal, peaks: result.Peaks)
+            : Draw(result.Plan, result.Fids!, terminal, result.Peaks);
+
     public static Figure Draw(RunPlan plan, FidResult result, Terminal terminal, PeakList? peaks = null)
     {
         var before = Task.Run(() => Projection.Before(plan));

@@ -5,7 +5,7 @@ using FidNet.Models;
 namespace FidNet.Lab.Baselines;
 
 /// <summary>
-/// <see cref="Ist"/> for hypercomplex planes, which thresholds the phased real spectrum. Steps are scaled by the points
+/// <see cref="Ist"/> for hypercomplex FIDs, which thresholds the phased real spectrum. Steps are scaled by the points
 /// measured and not by the grid: at a plane's low densities, 400 rounds would otherwise recover under half of each
 /// peak.
 /// </summary>
@@ -15,20 +15,15 @@ internal sealed class PhasedIst(WindowTask task) : RealSpectrumMethod(task)
     protected override void Fit(Lanes[] measured)
     {
         var schedule = Sampling.Schedule;
-        var width = Sampling.Schedule.Sizes[0];
+        float Step(int cell) =>
+            Sampling.Delays.Select((delay, axis) => schedule.IncrementOf(cell, axis) + delay == 0 ? 1f : 2f).Aggregate((a, b) => a * b) / (2 * Values.Length);
+        float[] steps = [.. schedule.Distinct.SelectMany(cell => Enumerable.Repeat(Step(cell), schedule.Components))];
         for (var round = 0; round < Ist.Rounds; round++)
         {
             Cancellation.ThrowIfCancellationRequested();
             for (var i = 0; i < Values.Length; i++)
             {
-                var (z, y) = Math.DivRem(schedule.Distinct[i / 4], width);
-                Values[i] =
-                    (measured[i] - Values[i])
-                    * (
-                        (y + Sampling.Delays[0] == 0 ? 1f : 2f)
-                        * (z + Sampling.Delays[1] == 0 ? 1f : 2f)
-                        / (2 * Values.Length)
-                    );
+                Values[i] = (measured[i] - Values[i]) * steps[i];
             }
 
             Sampling.BackProject(Values, Work);

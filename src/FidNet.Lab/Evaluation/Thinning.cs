@@ -96,13 +96,13 @@ public sealed class Thinning
             select full.Schedule.Position(schedule.CellOn(full.Schedule.Sizes, cell), component),
         ];
 
-        // A 3D point is a plane of four rows.
+        // A 3D point is a plane of four rows, as hmsIST has it.
         NmrAxis Thinned(NmrAxis axis, int place) =>
             (schedule.Sizes.Length, place) switch
             {
-                (1, _) => axis.AsFid(schedule.Count),
-                (_, 0) => axis.AsFid(2),
-                _ => axis.AsFid(schedule.Count) with { IsComplex = false },
+                (2, 0) => axis.AsFid(2),
+                (2, _) => axis.AsFid(schedule.Count) with { IsComplex = false },
+                var (axes, _) => axis.AsFid(place == axes - 1 ? schedule.Count : 1),
             };
         var length = full.Layout.Length;
         var rows = full.Layout with { Axes = full.Layout.WithTimeAxes(Thinned) };

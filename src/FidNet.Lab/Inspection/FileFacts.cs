@@ -73,7 +73,7 @@ public static class FileFacts
             description.IsUnexpanded || UnexpandedRows.AreLikely(data.Shape)
                 ? (
                     "reconstruct",
-                    "The rows of a NUS 3D, four to a point. Give its schedule and both sizes of its grid."
+                    "The rows of a NUS 3D, four to a point, or of a 4D, eight. Give its schedule and the sizes of its grid."
                 )
                 : Advise(data);
         return new JsonObject()
@@ -89,16 +89,16 @@ public static class FileFacts
     {
         static JsonArray List(IEnumerable<double> values) => [.. values.Select(value => JsonValue.Create(value))];
 
-        // A 3D's rows are counted by its schedule, so its axes are shown as they will be.
-        var axes = folder.Grid is [var y, var z]
-            ? [folder.Axes[0], folder.Axes[1].AsFid(y), folder.Axes[2].AsFid(z)]
+        // Rows that a schedule of several axes counts are shown as they will be.
+        var axes = folder.Grid is { Length: > 1 } grid
+            ? [folder.Axes[0], .. folder.Axes[1..].Zip(grid, (axis, points) => axis.AsFid(points))]
             : folder.Axes;
         var facts = new JsonObject
         {
             ["format"] = folder.Maker.Name.ToLowerInvariant(),
             ["axes"] = OfAxes(axes),
             ["mode"] = string.Join(", ", folder.Indirect.Select(axis => axis.Quadrature!.Name)),
-            ["nusGrid"] = folder.Grid is { Length: 2 } sizes
+            ["nusGrid"] = folder.Grid is { Length: > 1 } sizes
                 ? List(sizes.Select(size => (double)size))
                 : folder.Grid?[0],
             ["groupDelay"] = Math.Round(axes[0].FilterDelay, 4),
@@ -191,8 +191,8 @@ public static class FileFacts
             ["points"] = values.Length / columns,
             ["smallest"] = values.Min(),
             ["largest"] = values.Max(),
-            ["command"] = columns <= 2 ? "reconstruct" : null,
-            ["advice"] = columns <= 2 ? "Pass it as --sampling-schedule." : "4D schedules are not supported.",
+            ["command"] = columns < Limits.Axes ? "reconstruct" : null,
+            ["advice"] = columns < Limits.Axes ? "Pass it as --sampling-schedule." : "5D schedules are not supported.",
         };
     }
 

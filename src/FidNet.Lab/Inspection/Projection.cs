@@ -10,7 +10,7 @@ namespace FidNet.Lab.Inspection;
 
 /// <summary>
 /// Spectra as real planes for drawing, with the direct axis across where they have it. A 3D gives its three
-/// projections, and a series one, where each point is the tallest behind it.
+/// projections, a 4D six and a series one, where each point is the tallest behind it.
 /// </summary>
 public static class Projection
 {
@@ -48,15 +48,24 @@ public static class Projection
 
         var planes = Planes(spectrum, spectrum.Shape);
         var width = spectrum.Shape[0].Points;
-        var height = spectrum.Shape[1].Points;
-        var row = new float[width];
-        for (var index = 0; index < spectrum.Count / width; index++)
+        int[] counts = [1, .. spectrum.Shape[1..].Select(axis => axis.Points), .. Enumerable.Repeat(1, Math.Max(0, 3 - spectrum.Shape.Length))];
+        var pairs = Pairs(counts.Length);
+        var rows = new float[counts[1] * width];
+        for (long first = 0; first < spectrum.Count; first += rows.Length)
         {
-            var (z, y) = Math.DivRem(index, height);
-            spectrum.Store.Read((long)index * width, row);
-            Shadows.KeepTallest(planes[0].Buffer.AsSpan(y * width, width), row);
-            Shadows.KeepTallest(planes[1].Buffer.AsSpan(z * width, width), row);
-            planes[2].Buffer[index] = TensorPrimitives.MaxMagnitude(row);
+            spectrum.Store.Read(first, rows);
+            var place = Grids.Place(first / width, counts);
+            for (; place[1] < counts[1]; place[1]++)
+            {
+                var row = rows.AsSpan(place[1] * width, width);
+                var tallest = TensorPrimitives.MaxMagnitude(row);
+                for (var pair = 0; pair < pairs.Length; pair++)
+                {
+                    var (across, up) = pairs[pair];
+                    var kept = planes[pair].Buffer.AsSpan((place[up] * planes[pair].Shape[0].Points) + place[across]);
+                    Shadows.KeepTallest(kept[..(across == 0 ? width : 1)], across == 0 ? row : new(ref tallest));
+                }
+            }
         }
 
         return Shown(planes);
@@ -125,18 +134,19 @@ public static class Projection
         }
     }
 
-    /// <summary>Empty planes over the first and second axes, the first and third, and the second and third.</summary>
+    /// <summary>Each two of some axes: the first and second, the first and third, and so on.</summary>
+    private static (int Across, int Up)[] Pairs(int axes) =>
+        [.. from across in Enumerable.Range(0, axes) from up in Enumerable.Range(0, axes) where across < up select (across, up)];
+
+    /// <summary>Empty planes over each of the <see cref="Pairs"/>. A plane is given a third axis of one point.</summary>
     private static NmrData[] Planes(NmrData source, NmrAxis[] axes)
     {
-        var third =
-            axes.Length > 2
-                ? axes[2] with
-                {
-                    Points = axes[2].Extent,
-                    IsComplex = false,
-                }
-                : NmrAxis.Series(planes: 1, position: 2);
-        return [source.Derive([axes[0], axes[1]]), source.Derive([axes[0], third]), source.Derive([axes[1], third])];
+        axes =
+        [
+            .. axes[..2],
+            .. axes[2..].Select(axis => axis with { Points = axis.Extent, IsComplex = false }).DefaultIfEmpty(NmrAxis.Series(planes: 1, position: 2)),
+        ];
+        return Array.ConvertAll(Pairs(axes.Length), pair => source.Derive([axes[pair.Across], axes[pair.Up]]));
     }
 
     private static NmrData[] Shown(NmrData[] planes)

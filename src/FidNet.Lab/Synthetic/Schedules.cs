@@ -1,4 +1,5 @@
 using FidNet.Formats.Schedules;
+using FidNet.Spectra;
 using MathNet.Numerics.Distributions;
 
 namespace FidNet.Lab.Synthetic;
@@ -25,16 +26,13 @@ public static class Schedules
         (int)Math.Round(grid.Aggregate(percent / 100, (count, size) => count * size));
 
     /// <summary>
-    /// Sine-weighted Poisson gaps (Hyberts et al. 2010). A plane is walked along its diagonals, so gaps grow with the
-    /// sum of the two evolution times.
+    /// Sine-weighted Poisson gaps (Hyberts et al. 2010). A grid is walked along its diagonals, so gaps grow with the
+    /// sum of the evolution times.
     /// </summary>
     public static SamplingSchedule PoissonGap(int[] grid, int count, Random random)
     {
         var cells = Cells(grid, count);
-        double Depth(int cell) =>
-            grid.Length == 1
-                ? (cell + 0.5) / grid[0]
-                : (((cell % grid[0]) + 0.5) / grid[0] / 2) + (((cell / grid[0]) + 0.5) / grid[1] / 2);
+        double Depth(int cell) => Grids.Place(cell, grid).Zip(grid, (point, size) => (point + 0.5) / size / grid.Length).Sum();
         var walk = Enumerable.Range(0, cells).OrderBy(Depth).ToArray();
         var points = new List<int>();
         for (
@@ -57,7 +55,7 @@ public static class Schedules
     /// <summary>Random points whose density falls as exp(−decay · t / t_max): uniform for a decay of 0.</summary>
     public static SamplingSchedule Random(int[] grid, int count, Random random, double decay = 0)
     {
-        double Depth(int cell) => (cell % grid[0] / (double)grid[0]) + (cell / grid[0] / (double)grid[^1]);
+        double Depth(int cell) => Grids.Place(cell, grid).Zip(grid, (point, size) => point / (double)size).Sum();
         var drawn = Enumerable
             .Range(1, Cells(grid, count) - 1)
             .OrderBy(cell => -Math.Log(1 - random.NextDouble()) * Math.Exp(decay * Depth(cell)));

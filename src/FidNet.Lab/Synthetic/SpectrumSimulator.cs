@@ -40,12 +40,13 @@ public sealed record SpectrumSimulator(ModelTask Task)
         {
             ModelTask.Nus => [192],
             ModelTask.Nus3D => [40, 32],
+            ModelTask.Nus4D => [24, 20, 16],
             ModelTask.Hnca => [256],
             _ => [512],
         };
 
     /// <summary>Points of the transformed axis that windows slide along.</summary>
-    public int Lines { get; init; } = Task == ModelTask.Nus3D ? 96 : 256;
+    public int Lines { get; init; } = Task.TimeAxes() > 1 ? 96 : 256;
 
     /// <summary>
     /// For HNCA, the points of a transformed 15N axis; for NUS, the planes of a series. 1 gives a single plane.
@@ -59,7 +60,7 @@ public sealed record SpectrumSimulator(ModelTask Task)
     /// <summary>The range of a series' rates, in 1/s.</summary>
     public ValueRange Rates { get; init; } = new(3, 20);
 
-    public int Peaks { get; init; } = Task is ModelTask.Nus or ModelTask.Nus3D or ModelTask.Con ? 100 : 50;
+    public int Peaks { get; init; } = Task.IsReconstruction() || Task == ModelTask.Con ? 100 : 50;
 
     /// <summary>
     /// The height of a typical singlet over the noise, in the fully sampled spectrum. Infinity for no noise.
@@ -70,7 +71,7 @@ public sealed record SpectrumSimulator(ModelTask Task)
     public double SweepWidth { get; init; } =
         Task switch
         {
-            ModelTask.Nus or ModelTask.Nus3D => 2400,
+            _ when Task.IsReconstruction() => 2400,
             ModelTask.Hnca => 5000,
             ModelTask.Ca => 6000,
             _ => 4000,
@@ -89,7 +90,7 @@ public sealed record SpectrumSimulator(ModelTask Task)
 
     public Simulation Draw(int seed)
     {
-        var sizesFit = Points.Length == (Task == ModelTask.Nus3D ? 2 : 1) && Lines is >= 1 and <= Limits.AxisValues;
+        var sizesFit = Points.Length == Task.TimeAxes() && Lines is >= 1 and <= Limits.AxisValues;
         var planesFit =
             Planes == 1 || (Task is ModelTask.Hnca or ModelTask.Nus && Planes is > 1 and <= Limits.AxisValues);
         var signalFits = Peaks is >= 0 and <= 100_000 && SignalToNoise > 0 && SweepWidth is > 1 and < 1e7;
@@ -97,7 +98,7 @@ public sealed record SpectrumSimulator(ModelTask Task)
         {
             throw new InputException(
                 "These settings cannot be simulated. "
-                    + "Give one size of --max-points (two for nus3d), --planes for hnca and nus only, and "
+                    + "Give one size of --max-points (two for nus3d, three for nus4d), --planes for hnca and nus only, and "
                     + "positive sizes, "
                     + "sweep width and signal-to-noise."
             );
@@ -167,12 +168,12 @@ public sealed record SpectrumSimulator(ModelTask Task)
         return Task switch
         {
             ModelTask.Nus when IsSeries => [proton, Time("15N", 60.8, 118), NmrAxis.Series(Planes, position: 2)],
-            ModelTask.Nus => [proton, Time("15N", 60.8, 118)],
-            ModelTask.Nus3D =>
+            _ when Task.IsReconstruction() =>
             [
                 proton,
                 Time("15N", 60.8, 118),
-                new("13C", AxisDomain.Time, Points[1], sweepWidth: 2000, observeFrequency: 150.9, carrier: 176),
+                .. Points.Skip(1).Zip<int, (string Label, double Carrier), NmrAxis>([("13C", 176), ("13CA", 55)], (points, carbon) =>
+                    new(carbon.Label, AxisDomain.Time, points, sweepWidth: 2000, observeFrequency: 150.9, carbon.Carrier)),
             ],
             ModelTask.Hnca when Planes > 1 =>
             [
@@ -234,15 +235,11 @@ public sealed record SpectrumSimulator(ModelTask Task)
             IsSeries ? Array.ConvertAll(Delays, delay => (float)Math.Exp(-peak.Rate * delay)) : [1f],
         ];
         var values = data.Buffer;
-        for (var row = 0; row < shapes[1].Length * shapes[2].Length; row++)
+        var factors = shapes[1..].Aggregate((float[])[(float)peak.Amplitude], (faster, shape) => [.. shape.SelectMany(value => faster.Select(factor => factor * value))]);
+        for (var row = 0; row < factors.Length; row++)
         {
             var target = values.AsSpan(row * shapes[0].Length, shapes[0].Length);
-            TensorPrimitives.MultiplyAdd(
-                shapes[0],
-                (float)peak.Amplitude * shapes[1][row % shapes[1].Length] * shapes[2][row / shapes[1].Length],
-                target,
-                target
-            );
+            TensorPrimitives.MultiplyAdd(shapes[0], factors[row], target, target);
         }
     }
 

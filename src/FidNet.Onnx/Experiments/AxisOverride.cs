@@ -5,7 +5,7 @@ namespace FidNet;
 
 /// <summary>Corrects what an input says of some axes. Whatever is null stays as it is.</summary>
 /// <param name="Axis">
-/// A label, <c>direct</c>, <c>indirect</c>, or <c>F1</c> to <c>F3</c>. If null, the indirect FIDs, or the direct one if
+/// A label, <c>direct</c>, <c>indirect</c>, or <c>F1</c> to <c>F4</c>. If null, the indirect FIDs, or the direct one if
 /// there are none.
 /// </param>
 public sealed record AxisOverride(string? Axis = null)

@@ -68,6 +68,9 @@ public sealed class Experiment : IDisposable
 
     internal Description Description { get; }
 
+    /// <summary>Where its rows, and all that is made of them, are kept if not in memory.</summary>
+    internal ScratchSpace? Scratch { get; set; }
+
     private string Name => Description.Name;
 
     /// <summary>
@@ -156,7 +159,7 @@ public sealed class Experiment : IDisposable
             : ReadUniform();
 
     /// <summary>The data as a model for the task takes them. They are valid until this is disposed.</summary>
-    /// <param name="task">What is to be done next. <see cref="ModelTask.Nus"/> serves for 3D too.</param>
+    /// <param name="task">What is to be done next. <see cref="ModelTask.Nus"/> serves for 3D and 4D too.</param>
     /// <param name="finisher">How to process the axes that the model does not work on.</param>
     /// <exception cref="InputException">The data cannot be brought to that form.</exception>
     public NmrData Prepare(ModelTask task, Finisher? finisher = null)
@@ -200,7 +203,7 @@ public sealed class Experiment : IDisposable
             var listed = IsNus ? OwnSchedule() : null;
             var points = Array.ConvertAll(Description.Sampled, axis => axis.Points);
             var isInOrder =
-                Description.Maker.IsSpectrometer || points is [1, _] || (points is [var only] && only <= listed?.Count);
+                Description.Maker.IsSpectrometer || points is [1, _] or [1, 1, _] || (points is [var only] && only <= listed?.Count);
             var isOnGrid = listed is null || points.Zip(listed.Sizes).All(axis => axis.First == axis.Second);
             return isInOrder || isOnGrid ? audit(Description, isInOrder ? listed : null) : otherwise;
         }
@@ -233,14 +236,14 @@ public sealed class Experiment : IDisposable
                 );
         }
 
-        if (grid.Length != 2 && (options.SwapColumns || options.SwapRows))
+        if (grid.Length == 1 && (options.SwapColumns || options.SwapRows))
         {
-            throw InputException.Of($"{Setting.SwapColumns} and {Setting.SwapRows} are for 3D NUS. Leave them out.");
+            throw InputException.Of($"{Setting.SwapColumns} and {Setting.SwapRows} are for 3D and 4D NUS. Leave them out.");
         }
 
         schedule ??= Description.Schedule;
         return schedule ??= options.SwapColumns
-            ? ScheduleFile.Read(path, [grid[1], grid[0]], options.ScheduleOffset).Transposed()
+            ? ScheduleFile.Read(path, [.. grid.Reverse()], options.ScheduleOffset).Transposed()
             : ScheduleFile.Read(path, grid, options.ScheduleOffset);
     }
 
@@ -267,7 +270,7 @@ public sealed class Experiment : IDisposable
     private NmrData ReadRows(SamplingSchedule? rows)
     {
         var inputs = Checksums.OfFiles(Description.Files.Append(options.SchedulePath).OfType<string>());
-        var data = RowReader.Read(Description, rows).WithInputs(inputs).WithNotices(Doubts());
+        var data = RowReader.Read(Description, rows, Scratch).WithInputs(inputs).WithNotices(Doubts());
 
         // A folder's description has the order of its rows already.
         return data.With(data.Provenance with { SwapsRows = options.SwapRows && !Description.Maker.IsSpectrometer });

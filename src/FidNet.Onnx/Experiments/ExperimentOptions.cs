@@ -14,10 +14,10 @@ public sealed record ExperimentOptions
     /// <summary>What the schedule counts from: 0 or 1. If null it is 0, or 1 where that is certain.</summary>
     public int? ScheduleOffset { get; init; }
 
-    /// <summary>Whether a 3D schedule lists the second indirect axis first.</summary>
+    /// <summary>Whether a 3D or 4D schedule lists its axes last first.</summary>
     public bool SwapColumns { get; init; }
 
-    /// <summary>Whether a 3D NUS point's four rows have the other axis's cosine and sine next to each other.</summary>
+    /// <summary>Whether a NUS point's rows have the last axis's cosine and sine next to each other.</summary>
     public bool SwapRows { get; init; }
 
     /// <summary>

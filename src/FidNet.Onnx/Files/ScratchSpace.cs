@@ -12,6 +12,9 @@ public sealed class ScratchSpace(string folder) : IDisposable
     /// <summary>Frees the files. Results that were kept in them can no longer be read.</summary>
     public void Dispose() => stores.ForEach(store => store.Dispose());
 
+    /// <summary>The same data, whose results are kept here.</summary>
+    internal NmrData Under(NmrData data) => new(data.Shape, new Beside(data.Store, this), data.Provenance) { AsRead = data.AsRead };
+
     internal ValueStore Create(long count)
     {
         if (!Directory.Exists(folder))
@@ -24,5 +27,12 @@ public sealed class ScratchSpace(string folder) : IDisposable
         var store = new ScratchStore(this, folder, count);
         stores.Add(store);
         return store;
+    }
+
+    private sealed class Beside(ValueStore values, ScratchSpace space) : ValueStore
+    {
+        public override void Read(long offset, Span<float> destination) => values.Read(offset, destination);
+
+        public override ValueStore CreateBeside(long count) => space.Create(count);
     }
 }

@@ -42,5 +42,7 @@ internal sealed class ScratchStore : ValueStore, IDisposable
 
     public override ValueStore CreateBeside(long count) => space.Create(count);
 
+    public override void Release() => Dispose();
+
     public void Dispose() => file.Dispose();
 }

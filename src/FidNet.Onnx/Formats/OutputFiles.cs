@@ -47,7 +47,7 @@ public sealed class OutputFiles(IEnumerable<string> inputs) : IDisposable
 
         string[] firstFiles =
         [
-            .. named[false].Select(path => PlanePattern.Matches(path) ? PlanePattern.PathOf(path, plane: 0) : path),
+            .. named[false].Select(path => PlanePattern.Matches(path) ? PlanePattern.First(path) : path),
         ];
         identity.RequireDistinct(firstFiles);
         foreach (var path in firstFiles)

@@ -89,7 +89,7 @@ public sealed record JobOutputs
         {
             Spectrum = Spectrum ?? Usual(isReconstruction && experiment.IsRaw, name => SpectrumName(name, plan!)),
             Confidence = Confidence
-                ?? Usual(plan?.HasSpread == true, _ => Invariant($"{Words.Of(task)}_std.ft{plan!.Layout.Axes.Length}")),
+                ?? Usual(plan is { HasSpread: true, Model.Design.IsSparse: false }, _ => Invariant($"{Words.Of(task)}_std.ft{plan!.Layout.Axes.Length}")),
             Delays = Delays ?? Usual(experiment.SeriesValues.Count > 0, name => name + ".delays"),
         };
     }
@@ -123,7 +123,7 @@ public sealed record JobOutputs
                     + $"Name it with {Setting.Spectrum}, or use {Setting.Task.To("process")} afterwards."
             ),
             { Fids: { } fids } when plan!.Layout.Axes.Length < 3 && PlanePattern.Matches(fids) => Sentence.Of(
-                $"{fids} names planes, and the result is not 3D. Name one file."
+                $"{fids} names planes, and the result is not 3D or 4D. Name one file."
             ),
             _ => null,
         };

@@ -3,6 +3,7 @@ using FidNet.Formats.PeakLists;
 using FidNet.Models;
 using FidNet.Peaks;
 using FidNet.Processing;
+using FidNet.Spectra;
 
 namespace FidNet.Jobs;
 
@@ -15,6 +16,8 @@ internal sealed class JobRun : IDisposable
     private readonly string main;
     private readonly Experiment experiment;
     private readonly OutputFiles files;
+    private readonly string scratchFolder;
+    private readonly ScratchSpace scratch;
     private ProcessedOutput? forTopSpin;
 
     public JobRun(Job job, JobHost host, CancellationToken cancellation)
@@ -31,6 +34,11 @@ internal sealed class JobRun : IDisposable
         {
             OpenStandard = host.OpenStandardOutput,
         };
+
+        // What need not fit in memory goes on the disk that it is bound for.
+        scratchFolder = OutputFiles.Beside(main, name => name) is { } file ? Path.GetDirectoryName(Path.GetFullPath(file))! : Path.GetTempPath();
+        scratch = new ScratchSpace(scratchFolder);
+        experiment.Scratch = Is4D(experiment.Axes) ? scratch : null;
     }
 
     private IReadOnlyList<PhaseHint> Phases =>
@@ -83,6 +91,7 @@ internal sealed class JobRun : IDisposable
     {
         files.Dispose();
         experiment.Dispose();
+        scratch.Dispose();
         forTopSpin?.Dispose();
     }
 
@@ -157,7 +166,13 @@ internal sealed class JobRun : IDisposable
         }
 
         var outputs = Checked(plan: null);
-        return Write(outputs, finish(experiment.Read()));
+        var data = experiment.Read();
+        if (data.Shape.Any(axis => axis.IsFid))
+        {
+            RequireDisk(data.Shape, isMade: false, job.Finisher, outputs);
+        }
+
+        return Write(outputs, finish(data));
     }
 
     private JobResult Mend(NmrData prepared, RunPlan plan)
@@ -171,6 +186,10 @@ internal sealed class JobRun : IDisposable
 
         host.Planned(plan);
         job.Warnings.Enforce(plan.Notices);
+
+        // A 4D's plot is of its finished spectrum.
+        var finishes = outputs.NeedsSpectrum || ListsPeaks || (outputs.Others.Count > 0 && Is4D(prepared.Axes));
+        RequireDisk(plan.Layout.Axes, isMade: true, finishes ? Finishing : null, outputs);
         using var shard = OpenShare(plan);
         if (shard is not null && !host.Track(JobStage.Running, progress => shard.Run(progress, cancellation)))
         {
@@ -178,18 +197,25 @@ internal sealed class JobRun : IDisposable
             return new JobResult(prepared, told) { Plan = plan, MissingBlocks = shard.MissingBlocks };
         }
 
-        // A 3D need not fit in memory, and goes on the disk that it is bound for.
-        var folder = OutputFiles.Beside(main, name => name) is { } file
-            ? Path.GetDirectoryName(Path.GetFullPath(file))
-            : null;
-        using var scratch = prepared.Axes.Count == 3 ? new ScratchSpace(folder ?? Path.GetTempPath()) : null;
+        var room = prepared.Axes.Count > 2 ? scratch : null;
         var fids = shard is null
-            ? host.Track(JobStage.Running, progress => plan.Run(scratch, progress, cancellation))
-            : host.Track(JobStage.Joining, progress => shard.Join(scratch, progress, cancellation));
-        var last = outputs.NeedsSpectrum || ListsPeaks ? fids.Finish(Finishing) : fids.Data;
+            ? host.Track(JobStage.Running, progress => plan.Run(room, progress, cancellation))
+            : host.Track(JobStage.Joining, progress => shard.Join(room, progress, cancellation));
+        var last = finishes ? fids.Finish(Finishing) : fids.Data;
         var result = Write(outputs, new JobResult(prepared, last) { Plan = plan, Fids = fids });
         shard?.Delete();
         return result;
+    }
+
+    private static bool Is4D(IReadOnlyList<NmrAxis> axes) => axes.Count == Limits.Axes;
+
+    private void RequireDisk(NmrAxis[] axes, bool isMade, Finisher? finisher, JobOutputs outputs)
+    {
+        if (Is4D(axes))
+        {
+            var bytes = DiskNeed.Of(axes, isMade, finisher, outputs);
+            host.NeedsDisk(bytes, DiskNeed.Require(bytes, scratchFolder));
+        }
     }
 
     private JobOutputs Checked(RunPlan? plan)

@@ -39,11 +39,11 @@ internal sealed class ProcessedOutput : IDisposable
     public ProcessedOutput(Description source, int inputs, int number)
     {
         this.source = source;
-        if (source.Maker != Maker.Bruker || inputs > 1 || source.Interleaved > 1)
+        if (source.Maker != Maker.Bruker || inputs > 1 || source.Interleaved > 1 || source.Described.Length > 3)
         {
             throw InputException.Of(
                 $"{Setting.Procno} writes into one Bruker experiment's folder, with its recorded axes. "
-                    + $"Leave it out for other inputs, several inputs, and {Setting.Interleaved}."
+                    + $"Leave it out for other inputs, several inputs, a 4D, and {Setting.Interleaved}."
             );
         }
 

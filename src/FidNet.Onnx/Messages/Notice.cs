@@ -33,7 +33,7 @@ public sealed record Notice
     /// <summary>Whether it is a warning.</summary>
     public Severity Severity { get; internal init; } = Severity.Warning;
 
-    /// <summary>The axis that it is about, as <c>direct</c>, <c>F1</c> or <c>F3</c>; or null.</summary>
+    /// <summary>The axis that it is about, as <c>direct</c>, <c>F1</c>, <c>F3</c> or <c>F4</c>; or null.</summary>
     public string? Axis { get; }
 
     /// <summary>The setting that settles it. Where nothing can be corrected, that is to accept it.</summary>

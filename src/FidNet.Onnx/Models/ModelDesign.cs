@@ -29,6 +29,11 @@ internal record ModelDesign
     /// <summary>Whether it can give the true heights of weak peaks, and lead the planes of a series.</summary>
     public virtual bool IsQuantitative => false;
 
+    /// <summary>
+    /// Whether it takes only the measured values, and gives <see cref="WindowWorker.Lines"/>, so that no FID is laid out on its grid.
+    /// </summary>
+    public virtual bool IsSparse => false;
+
     /// <summary>Whether it can only lengthen FIDs, and fill no gap.</summary>
     public virtual bool OnlyExtends => false;
 

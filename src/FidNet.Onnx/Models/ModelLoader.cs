@@ -135,19 +135,20 @@ internal static class ModelLoader
     {
         var info = model.Info;
         var points = info.WindowLength > 0 ? info.WindowLength / 2 : 32;
-        var full = info.Task == ModelTask.Nus3D ? SamplingSchedule.Full(6, 6) : SamplingSchedule.Full(points);
+        var axes = info.Task.TimeAxes();
+        var full = SamplingSchedule.Full([.. Enumerable.Repeat(axes > 1 ? 6 : points, axes)]);
         var schedule = info.Task.IsReconstruction()
             ? new SamplingSchedule(full.Sizes, [.. full.Cells.Where(cell => cell % 3 != 2)])
             : full;
-        var task = new WindowTask(schedule, new double[schedule.Sizes.Length], Seconds: 0.05);
+        var task = new WindowTask(schedule, new double[schedule.Sizes.Length], Seconds: 0.05) { Packed = info.Design.IsSparse ? schedule : null };
         using var worker = model.CreateWorker(task, batch: 1);
         for (var column = 0; column < info.WindowWidth; column++)
         {
-            foreach (var position in schedule.Positions())
+            foreach (var (position, place) in schedule.Positions().Zip(task.Places(schedule)))
             {
                 var (point, part) = Math.DivRem(position, 2);
                 var decay = MathF.Exp(-0.02f * (position + (9 * column)));
-                worker.Windows[(column * task.Length) + position] =
+                worker.Windows[(column * task.Length) + place] =
                     decay * MathF.Cos((0.9f * point) - (part * MathF.PI / 2));
             }
         }

@@ -3,6 +3,7 @@ using FidNet.Models.Designs.Filters;
 using FidNet.Models.Designs.FixedWindow;
 using FidNet.Models.Designs.Fourier;
 using FidNet.Models.Designs.FourierPlane;
+using FidNet.Models.Designs.Lines;
 using FidNet.Models.Designs.Plane;
 using FidNet.Models.Designs.Posterior;
 using FidNet.Spectra;
@@ -12,7 +13,7 @@ namespace FidNet.Models;
 /// <summary>Turns a <see cref="ModelInfo"/> into ONNX metadata and back.</summary>
 internal static class ModelMetadata
 {
-    public const int FormatVersion = 2;
+    public const int FormatVersion = 3;
 
     private static readonly Dictionary<string, Func<MetadataReader, GraphDesign>> Designs = new()
     {
@@ -22,6 +23,7 @@ internal static class ModelMetadata
         [FourierDesign.Word] = FourierDesign.Read,
         [PlaneDesign.Word] = PlaneDesign.Read,
         [FourierPlaneDesign.Word] = FourierPlaneDesign.Read,
+        [LineDesign.Word] = LineDesign.Read,
     };
 
     public static Dictionary<string, string> Write(ModelInfo info)
@@ -95,7 +97,7 @@ internal static class ModelMetadata
             AcquisitionTime = metadata.Range("seconds"),
             Coupling = metadata.Range("coupling"),
         };
-        return design.Suits(info) ? info : throw metadata.Bad("design");
+        return design.Suits(info) && design.IsSparse == (task == ModelTask.Nus4D) ? info : throw metadata.Bad("design");
     }
 
     private static string List(params IEnumerable<double> values) =>

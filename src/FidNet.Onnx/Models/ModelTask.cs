@@ -26,4 +26,7 @@ public enum ModelTask
 
     /// <summary>Sharpening of a methyl's 1H line.</summary>
     Methyl1H,
+
+    /// <summary>NUS reconstruction along three indirect axes.</summary>
+    Nus4D,
 }

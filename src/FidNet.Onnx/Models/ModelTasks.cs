@@ -3,7 +3,13 @@ namespace FidNet.Models;
 /// <summary>The families of task.</summary>
 internal static class ModelTasks
 {
-    public static bool IsReconstruction(this ModelTask task) => task is ModelTask.Nus or ModelTask.Nus3D;
+    /// <summary>For one indirect axis, and then for each more.</summary>
+    public static ModelTask[] Reconstructions { get; } = [ModelTask.Nus, ModelTask.Nus3D, ModelTask.Nus4D];
+
+    public static bool IsReconstruction(this ModelTask task) => Reconstructions.Contains(task);
+
+    /// <summary>The axes that it works on.</summary>
+    public static int TimeAxes(this ModelTask task) => 1 + Math.Max(0, Array.IndexOf(Reconstructions, task));
 
     public static bool WorksOnDirectAxis(this ModelTask task) =>
         task is ModelTask.Con or ModelTask.CtCp or ModelTask.Ca or ModelTask.Methyl1H;

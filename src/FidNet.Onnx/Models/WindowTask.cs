@@ -36,8 +36,17 @@ internal sealed record WindowTask(
     /// <summary>The planes of a series that are mended together. A window's column then holds a FID of each.</summary>
     public int Planes { get; init; } = 1;
 
+    /// <summary>For a sparse design, the only points that a window's FIDs have. Some may be hidden from it.</summary>
+    public SamplingSchedule? Packed { get; init; }
+
     /// <summary>Values in a FID.</summary>
-    public int Length => Schedule.GridCells * Schedule.Components;
+    public int Length => (Packed?.Distinct.Length ?? Schedule.GridCells) * Schedule.Components;
+
+    /// <summary>Where some of the points' values lie in a FID.</summary>
+    public int[] Places(SamplingSchedule points) =>
+        Packed is null
+            ? points.Positions()
+            : [.. points.Distinct.SelectMany(cell => Enumerable.Range(Array.BinarySearch(Packed.Distinct, cell) * points.Components, points.Components))];
 
     /// <summary>A grid cell's weight in a spectrum under the usual window.</summary>
     public float Window(int cell)

@@ -34,6 +34,9 @@ internal abstract class WindowWorker(int batch, int width, int length) : IDispos
     /// </summary>
     public virtual float[] ResidualWeights => [];
 
+    /// <summary>For a sparse design, the lines of the window that was last run.</summary>
+    public virtual SparseLine[] Lines => [];
+
     /// <summary>FIDs in a window.</summary>
     protected int Width => width;
 

@@ -9,7 +9,7 @@ namespace FidNet.Numerics;
 /// sum beats a second FFT. Rows at opposite frequencies share their cosines, so their sum and difference are
 /// transformed.
 /// </summary>
-internal sealed class PlaneSampling
+internal sealed class PlaneSampling : ISampling
 {
     // Rows are summed this many at a time, which keeps their times in the L2 cache and the sums in registers.
     private const int BlockRows = 16;

@@ -12,7 +12,8 @@ internal sealed class SamplingOperator
     private readonly LaneFft fft;
     private readonly float[] twistCos;
     private readonly float[] twistSin;
-    private readonly PlaneSampling? plane;
+    private readonly ISampling? several;
+    private int[]? unreachable;
 
     public SamplingOperator(SamplingSchedule schedule, double[] delays, int[] lengths)
     {
@@ -27,7 +28,12 @@ internal sealed class SamplingOperator
             (twistCos[k], twistSin[k]) = Basis(delays[0], k, lengths[0]);
         }
 
-        plane = lengths.Length > 1 ? new PlaneSampling(schedule, delays, lengths) : null;
+        several = lengths.Length switch
+        {
+            1 => null,
+            2 => new PlaneSampling(schedule, delays, lengths),
+            _ => new StackSampling(schedule, delays, lengths),
+        };
         Bins = lengths.Aggregate((a, b) => a * b);
         Values = schedule.Distinct.Length * schedule.Components;
     }
@@ -51,15 +57,10 @@ internal sealed class SamplingOperator
     /// </summary>
     public void ClearUnreachable(Span<Lanes> values)
     {
-        var components = Schedule.Components;
-        for (var i = 0; i < Values; i++)
+        unreachable ??= [.. Enumerable.Range(0, Values).Where(IsUnreachable)];
+        foreach (var i in unreachable)
         {
-            var (j, component) = Math.DivRem(i, components);
-            bool IsAtZero(int axis) => Schedule.IncrementOf(Schedule.Distinct[j], axis) + Delays[axis] == 0;
-            if (((component & 1) != 0 && IsAtZero(0)) || (component > 1 && IsAtZero(1)))
-            {
-                values[i] = default;
-            }
+            values[i] = default;
         }
     }
 
@@ -67,10 +68,10 @@ internal sealed class SamplingOperator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sample(ReadOnlySpan<Lanes> spectrum, Span<Lanes> destination)
     {
-        if (plane is not null)
+        if (several is not null)
         {
             destination[..Values].Clear();
-            plane.Sample(spectrum, destination);
+            several.Sample(spectrum, destination);
             return;
         }
 
@@ -97,9 +98,9 @@ internal sealed class SamplingOperator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void BackProject(ReadOnlySpan<Lanes> values, Span<Lanes> destination)
     {
-        if (plane is not null)
+        if (several is not null)
         {
-            plane.BackProject(values, destination);
+            several.BackProject(values, destination);
             return;
         }
 
@@ -127,5 +128,11 @@ internal sealed class SamplingOperator
     {
         var (sin, cos) = double.SinCosPi(-2 * time * (bin - (length / 2)) / length);
         return ((float)cos, (float)sin);
+    }
+
+    private bool IsUnreachable(int value)
+    {
+        var (point, component) = Math.DivRem(value, Schedule.Components);
+        return Delays.Where((delay, axis) => ((component >> axis) & 1) != 0 && Schedule.IncrementOf(Schedule.Distinct[point], axis) + delay == 0).Any();
     }
 }

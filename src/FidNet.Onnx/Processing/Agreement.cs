@@ -33,11 +33,11 @@ internal sealed class Agreement
     }
 
     /// <summary>
-    /// The data with their agreement in their steps and their record, if there is a spectrum to compare.
+    /// The data with their agreement in their steps and their record, if there is a 2D or a 3D to compare.
     /// </summary>
     public static NmrData Noted(NmrData data)
     {
-        if (data.Provenance.OwnSpectrum is not { } own || data.Shape.Any(axis => axis.IsComplex))
+        if (data.Provenance.OwnSpectrum is not { } own || data.Shape.Length > 3 || data.Shape.Any(axis => axis.IsComplex))
         {
             return data;
         }

@@ -16,6 +16,7 @@ internal static class DirectAxis
     public static NmrData Finish(NmrData data, Finisher choices)
     {
         var axis = data.Direct!;
+        var isTrimmed = choices.Region is null && data.Shape.Length == Limits.Axes;
         choices = WithDefaults(choices, data);
         data = FidFilters.RemoveGroupDelay(data);
         data = data.WithNotices(FidFilters.StartWarnings(data));
@@ -28,6 +29,7 @@ internal static class DirectAxis
 
         data = Transform(data, choices).Spectrum;
         data = choices.Region is { } region ? Extract(data, region) : data;
+        data = isTrimmed ? SignalSpan.Trim(data) : data;
         return choices.Baseline == true
             ? BaselineCorrection.Apply(data, choices.Solvent == true ? axis.Carrier : null)
             : data;

@@ -1,4 +1,5 @@
 using FidNet.Messages;
+using FidNet.Numerics;
 using FidNet.Processing;
 using FidNet.Spectra;
 
@@ -21,7 +22,7 @@ public sealed record Finisher
     /// <summary>The first point's weight (<c>SP -c</c>), if not the one that the phase implies.</summary>
     public double? FirstPoint { get; init; }
 
-    /// <summary>Times to double an axis before rounding up to a power of two; 0 leaves its size alone.</summary>
+    /// <summary>Times to double an axis before rounding up to a power of two, or for a 4D's indirect axes to a fast length; 0 leaves its size alone.</summary>
     public int ZeroFills { get; init; } = 1;
 
     /// <summary>What is known of the direct axis's phase.</summary>
@@ -46,7 +47,7 @@ public sealed record Finisher
     public bool? Baseline { get; init; }
 
     /// <summary>
-    /// An axis to leave as FIDs: <c>direct</c>, <c>indirect</c>, its label, or <c>F1</c> to <c>F3</c>.
+    /// An axis to leave as FIDs: <c>direct</c>, <c>indirect</c>, its label, or <c>F1</c> to <c>F4</c>.
     /// </summary>
     public string? Keep { get; init; }
 
@@ -89,13 +90,19 @@ public sealed record Finisher
         return Transpose ? AxisMap.Transpose(data) : data;
     }
 
+    /// <summary>A FID's points once it is transformed. Powers of two could make a 4D eight times as large.</summary>
+    internal int SizeOf(NmrAxis axis, int axes)
+    {
+        var doubled = axes == Limits.Axes && !axis.IsDirect ? LaneFft.FastLength(2 * axis.Points) : AxisProcessing.AutoSize(axis.Points);
+        return ZeroFills == 0 ? axis.Points : doubled << (ZeroFills - 1);
+    }
+
     /// <summary>Transforms one axis with a known phase.</summary>
     internal NmrData Transform(NmrData data, int index, Phase phase)
     {
         var axis = data.Shape[index];
         var isMagnitudeMode = axis.HasNoPhase || data.Provenance.RealSampling == RealSampling.Magnitude;
-        var size = ZeroFills == 0 ? axis.Points : AxisProcessing.AutoSize(axis.Points) << (ZeroFills - 1);
-        var processing = new AxisProcessing(phase, size)
+        var processing = new AxisProcessing(phase, SizeOf(axis, data.Shape.Length))
         {
             Window = Window ?? (isMagnitudeMode ? SineBell.Whole : SineBell.Usual),
             WindowPoints = ZeroFill.PointsBefore(data, index),

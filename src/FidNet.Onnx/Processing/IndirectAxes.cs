@@ -15,6 +15,7 @@ internal static class IndirectAxes
             throw new InputException($"{data.Name} has no direct axis. Pass the whole data set.");
         }
 
+        var given = data.Store;
         data = WithoutTrailingZeros(data, chosen);
         var times = data.IndirectFids;
         var hints = Array.ConvertAll(times, axis => choices.Phases.ElementAtOrDefault(Array.IndexOf(chosen, axis)));
@@ -32,7 +33,12 @@ internal static class IndirectAxes
             data = isUnasked ? data.WithNotices(UnaskedAlternation(data, data.Shape[axis])) : data;
             var phase = isUnasked ? found with { Alternate = false } : found;
             data = data.WithPhase(data.Shape[axis], phase, finding.Origins[place], isPassedOn: hint.P0 is not null);
+            var earlier = data.Store;
             data = choices.Transform(data, axis, phase);
+            if (earlier != given)
+            {
+                earlier.Release();
+            }
         }
 
         return data;

@@ -43,9 +43,8 @@ internal sealed record Survey(FidSource Source, float Scale, float Noise, IReadO
     public static Survey Of(FidSource source, CancellationToken cancellation = default)
     {
         var layout = source.Layout;
-        var length = layout.Length;
         var blocks = layout.Blocks();
-        var fids = new float[blocks[0].Count * length];
+        var fids = new float[blocks[0].Count * source.Schedule.Distinct.Length * source.Schedule.Components];
         var energy = new double[layout.Planes * layout.Lines];
         var lateEnergy = new List<double>();
         var largest = 0f;
@@ -57,13 +56,14 @@ internal sealed record Survey(FidSource Source, float Scale, float Noise, IReadO
             var positions = schedule.Positions();
             var firstLate = schedule.Distinct.Length / 2 * schedule.Components;
             lateValues = positions.Length - firstLate;
-            source.Read(block, fids);
+            var length = positions.Length;
+            source.Read(block, positions, fids);
             largest = Math.Max(largest, Math.Abs(TensorPrimitives.MaxMagnitude(fids.AsSpan(0, block.Count * length))));
             for (var line = 0; line < block.Count; line++)
             {
                 var fid = fids.AsSpan(line * length, length);
-                var early = SumOfSquares(fid, positions.AsSpan(0, firstLate));
-                var late = SumOfSquares(fid, positions.AsSpan(firstLate));
+                var early = SumOfSquares(fid[..firstLate]);
+                var late = SumOfSquares(fid[firstLate..]);
                 energy[(block.Plane * layout.Lines) + block.First + line] = (late + early) / positions.Length;
                 if (late > 0)
                 {
@@ -186,12 +186,12 @@ internal sealed record Survey(FidSource Source, float Scale, float Noise, IReadO
         throw new InputException($"{name} {fault}. Check the conversion and the region extracted.");
     }
 
-    private static double SumOfSquares(ReadOnlySpan<float> fid, ReadOnlySpan<int> positions)
+    private static double SumOfSquares(ReadOnlySpan<float> values)
     {
         var sum = 0.0;
-        foreach (var position in positions)
+        foreach (var value in values)
         {
-            sum += (double)fid[position] * fid[position];
+            sum += (double)value * value;
         }
 
         return sum;

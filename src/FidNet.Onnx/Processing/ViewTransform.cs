@@ -3,27 +3,21 @@ using FidNet.Spectra;
 
 namespace FidNet.Processing;
 
-/// <summary>
-/// Turns FIDs of one or two time axes into real spectra, for plots and confidence maps. One instance per thread.
-/// </summary>
+/// <summary>Turns FIDs into real spectra, for plots and confidence maps. One instance per thread.</summary>
 internal sealed class ViewTransform
 {
     private readonly AxisTransform[] transforms;
     private readonly Lanes[] fid;
-    private readonly Lanes[] rows;
-    private readonly int rowLength;
-    private readonly int rowBins;
+    private readonly AxisPasses passes;
 
     public ViewTransform(FidLayout fids, Phase[] phases)
     {
         var axes = fids.FidAxes;
         transforms = [.. axes.Select((axis, i) => new AxisTransform(axis, AxisProcessing.ForViewing(axis, phases[i])))];
         var spectra = Layout(fids, phases);
-        rowLength = axes[0].Extent;
-        rowBins = spectra.Axes[fids.TimeAxes[0]].Points;
         Bins = spectra.Length;
         fid = new Lanes[fids.Length];
-        rows = new Lanes[axes.Length > 1 ? rowBins * axes[1].Extent : 0];
+        passes = new AxisPasses(Array.ConvertAll(axes, axis => axis.Extent), Array.ConvertAll(spectra.FidAxes, axis => axis.Points));
     }
 
     public int Bins { get; }
@@ -38,15 +32,6 @@ internal sealed class ViewTransform
     public void Apply(ReadOnlySpan<float> fids, Span<Lanes> destination)
     {
         LaneCopy.Load(fids, fid.Length, fid);
-        for (var row = 0; row < fid.Length / rowLength; row++)
-        {
-            transforms[0]
-                .Apply(fid.AsSpan(row * rowLength), transforms.Length > 1 ? rows.AsSpan(row * rowBins) : destination);
-        }
-
-        for (var bin = 0; transforms.Length > 1 && bin < rowBins; bin++)
-        {
-            transforms[1].Apply(rows.AsSpan(bin), destination[bin..], rowBins);
-        }
+        passes.Apply(fid, destination, (axis, from, to, stride) => transforms[axis].Apply(from, to, stride));
     }
 }

@@ -148,7 +148,8 @@ internal sealed class HoldOut : IQualityCheck
         CancellationToken cancellation
     )
     {
-        var length = tested.Source.Layout.Length;
+        var length = tested.Length;
+        var task = tested.TaskFor(schedule, steps, cancellation);
         var size = steps.Width * tested.Planes * length;
         var measured = new float[windows.Length * size];
         foreach (var (index, block) in windows.Index())
@@ -167,7 +168,7 @@ internal sealed class HoldOut : IQualityCheck
                 .. Enumerable
                     .Range(0, tested.Planes)
                     .Select(schedule.OfPlane)
-                    .Select(own => own.Positions().Except(own.Without(hidden).Positions()).ToArray()),
+                    .Select(own => task.Places(own).Except(task.Places(own.Without(hidden))).ToArray()),
             ];
             int[] places =
             [

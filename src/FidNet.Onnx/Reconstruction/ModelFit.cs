@@ -1,4 +1,5 @@
 using FidNet.Messages;
+using FidNet.Models;
 using FidNet.Reconstruction.Extension;
 
 namespace FidNet.Reconstruction;
@@ -32,7 +33,7 @@ internal static class ModelFit
         }
 
         if (
-            model.Sampling is not null
+            model is { Sampling: not null, Design.IsSparse: false }
             && lengthening
                 .Measured.Zip(schedule.Sizes)
                 .Any(axis => axis.Second > Lengthening.TrainedFactor * axis.First)
@@ -56,7 +57,7 @@ internal static class ModelFit
             );
         }
 
-        if (schedule.Distinct[0] != 0)
+        if (schedule.Distinct[0] != 0 && !model.Design.IsSparse)
         {
             warnings.Add(
                 NoticeKind.OutsideTraining.Of(
@@ -70,10 +71,9 @@ internal static class ModelFit
 
     private static string? Fault(ModelInfo model, SamplingSchedule schedule, Phase[] phases)
     {
-        var isFor3D = model.Task == ModelTask.Nus3D;
-        if (isFor3D != (schedule.Sizes.Length == 2))
+        if (model.Task.TimeAxes() != schedule.Sizes.Length)
         {
-            return isFor3D ? "is for 3D data" : "is for 2D data";
+            return Invariant($"is for {model.Task.TimeAxes() + 1}D data");
         }
 
         if (model.Design.OnlyExtends && !schedule.IsUnbroken)

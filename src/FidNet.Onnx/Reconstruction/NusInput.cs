@@ -7,7 +7,7 @@ namespace FidNet.Reconstruction;
 internal static class NusInput
 {
     // Rows are listed one by one, at some tens of bytes each.
-    private const long MostRows = Limits.ValuesInMemory / 64;
+    private const long MostRows = Limits.ValuesInMemory / 32;
 
     /// <summary>The FIDs on the grid. Their data carry any warnings.</summary>
     public static FidSource Open(NmrData data, SamplingSchedule schedule)
@@ -38,13 +38,11 @@ internal static class NusInput
             measured = measured[..^1];
         }
 
-        if (data.Provenance.SwapsRows && schedule.Components == 4)
+        if (data.Provenance.SwapsRows)
         {
+            int[] reversed = [.. Enumerable.Range(0, schedule.Sizes.Length).Reverse()];
             measured = Array.ConvertAll(measured, point =>
-                point with
-                {
-                    Values = [point.Values[0], point.Values[2], point.Values[1], point.Values[3]],
-                }
+                point with { Values = [.. point.Values.Select((_, i) => point.Values[SamplingSchedule.Reordered(i, reversed)])] }
             );
         }
 
@@ -128,11 +126,11 @@ internal static class NusInput
             (0, _, _) => throw new InputException(
                 $"{data.Name}: the indirect axis is already transformed. Pass the data from before its FT."
             ),
-            (2, _, 2) => times,
-            (_, _, 2) => throw new InputException(
-                $"The schedule has two columns, and {data.Name} has one indirect axis in the time domain. "
-                    + $"Pass a one-column schedule; or, for 3D data, name all the planes with a pattern "
-                    + $"such as test%03d.ft1."
+            (var axes, _, > 1 and var columns) when axes == columns => times,
+            (var axes, _, > 1 and var columns) => throw InputException.Of(
+                $"The schedule has {columns} columns, and {data.Name} has {axes} indirect axis(es) in the time domain. "
+                    + $"Pass a schedule with a column for each; or, for 3D or 4D data, name all the planes with a "
+                    + $"pattern such as test%03d.ft1."
             ),
             (_, 1, _) => data.IndirectFids,
             (_, 0, _) => throw new InputException(
@@ -141,8 +139,8 @@ internal static class NusInput
                     + $"leave out TP and PS -di."
             ),
             _ => throw InputException.Of(
-                $"{data.Name} has two indirect axes in the time domain. "
-                    + $"Pass a two-column schedule, with two sizes in {Setting.Grid}."
+                $"{data.Name} has {times.Length} indirect axes in the time domain. "
+                    + $"Pass a schedule with a column for each, and a size for each in {Setting.Grid}."
             ),
         };
     }
@@ -168,12 +166,8 @@ internal static class NusInput
             return null;
         }
 
-        int Stored(int cell, int component)
-        {
-            var (row, place) = Math.DivRem(schedule.Position(cell, component), 2 * schedule.Sizes[0]);
-            return (row * extents[0]) + place;
-        }
-
+        var own = new SamplingSchedule(Array.ConvertAll(extents, extent => extent / 2), cells: [0]);
+        int Stored(int cell, int component) => own.Position(schedule.CellOn(own.Sizes, cell), component);
         StoredPoint[] points =
         [
             .. schedule.Distinct.Select(cell => new StoredPoint(
@@ -191,8 +185,8 @@ internal static class NusInput
 
     private static StoredPoint[] InScheduleOrder(NmrData data, FidLayout stored, SamplingSchedule schedule, bool[] used)
     {
-        // A 3D point's four values are together, or are a pair in each of two planes.
-        var together = stored.FidAxes is [_] or [{ Extent: 2 or 4 }, _];
+        // A point's values are together; or a 3D's are a pair in each of two planes.
+        var together = stored.FidAxes is [_] or [{ Extent: 2 or 4 }, _] or [{ Extent: 2 }, { Extent: 2 }, _];
         var inPairs = stored.FidAxes is [{ Extent: > 4 }, { Extent: 2 }];
         if (!together && !inPairs)
         {

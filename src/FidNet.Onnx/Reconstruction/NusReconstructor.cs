@@ -12,24 +12,26 @@ namespace FidNet;
 public sealed class NusReconstructor : IDisposable
 {
     private readonly IWindowMethod method;
-    private readonly Lazy<IWindowMethod>? planes;
+
+    // For two indirect axes, and for three; or none, if one model was named.
+    private readonly Lazy<IWindowMethod>[] others;
     private bool disposed;
 
-    /// <summary>Loads a model. With none named, 2D data use the bundled <c>nus</c> and 3D data <c>nus3d</c>.</summary>
+    /// <summary>Loads a model. With none named, data use the bundled <c>nus</c>, <c>nus3d</c> or <c>nus4d</c>.</summary>
     /// <exception cref="InputException">The model is missing, damaged or for another task.</exception>
     /// <exception cref="DeviceException">A named device, or ONNX Runtime itself, does not work.</exception>
     public NusReconstructor(ModelOptions? options = null)
     {
         options ??= new ModelOptions();
-        method = ModelLoader.Load(options, ModelTask.Nus, ModelTask.Nus3D);
+        method = ModelLoader.Load(options, ModelTasks.Reconstructions);
         var alike = options with { Device = method.Device.Device, DeviceReason = method.Device.Reason };
-        planes = options.Model is null ? new(() => ModelLoader.Load(alike, ModelTask.Nus3D)) : null;
+        others = options.Model is null ? [.. ModelTasks.Reconstructions.Skip(1).Select(task => new Lazy<IWindowMethod>(() => ModelLoader.Load(alike, task)))] : [];
     }
 
-    internal NusReconstructor(IWindowMethod method, IWindowMethod? for3D = null)
+    internal NusReconstructor(IWindowMethod method, params IWindowMethod[] others)
     {
         this.method = method;
-        planes = for3D is null ? null : new(for3D);
+        this.others = Array.ConvertAll(others, other => new Lazy<IWindowMethod>(other));
     }
 
     /// <summary>The model that was loaded.</summary>
@@ -47,7 +49,7 @@ public sealed class NusReconstructor : IDisposable
         CancellationToken cancellation = default
     ) => Reconstruct(measured, schedule, new ProcessingOptions(), progress, cancellation);
 
-    /// <summary>Reconstructs a 2D or 3D data set. Indirect phases are worked out, and need not be applied.</summary>
+    /// <summary>Reconstructs a 2D, 3D or 4D data set. Indirect phases are worked out, and need not be applied.</summary>
     /// <param name="measured">
     /// Data with the direct axis transformed and phased: the measured rows in the schedule's order, or the grid with
     /// zeros between them.
@@ -131,7 +133,12 @@ public sealed class NusReconstructor : IDisposable
         ObjectDisposedException.ThrowIf(disposed, this);
         options ??= new ProcessingOptions();
         var source = NusInput.Open(RealSampled.Unfold(measured), schedule);
-        var chosen = schedule.Sizes.Length == 2 && planes is not null ? planes.Value : method;
+        var chosen = others.ElementAtOrDefault(schedule.Sizes.Length - 2)?.Value ?? method;
+        if (chosen.Info.Design.IsSparse && chosen.Info.Task.TimeAxes() == schedule.Sizes.Length && !source.Layout.AreRows)
+        {
+            throw new InputException($"{measured.Name} is transposed, and a 4D is read with its axes as they were recorded. Pass the data from before TP or ZTP.");
+        }
+
         var lengthening = Lengthening.Of(schedule.Sizes, options.Extend);
         var survey = Survey.Of(source, cancellation);
         var finding = PhaseSearch.Find(survey, options.Phases);
@@ -172,9 +179,9 @@ public sealed class NusReconstructor : IDisposable
     {
         disposed = true;
         method.Dispose();
-        if (planes is { IsValueCreated: true })
+        foreach (var other in others.Where(other => other.IsValueCreated))
         {
-            planes.Value.Dispose();
+            other.Value.Dispose();
         }
     }
 

@@ -1,12 +1,13 @@
 using FidNet.Messages;
 using FidNet.Processing;
 using FidNet.Processing.Phasing;
+using FidNet.Spectra;
 
 namespace FidNet.Reconstruction;
 
 /// <summary>
-/// Tests whether a 3D's schedule and rows agree on which axis is first. If they do not, each peak is four, and a few
-/// lines explain much less of the strongest planes than they do with the middle two rows of each point exchanged.
+/// Tests whether a schedule and its rows agree on the order of the axes. If they do not, each peak is four or more, and
+/// a few lines explain much less of the strongest FIDs than they do with each point's rows in another order.
 /// </summary>
 internal static class OrderCheck
 {
@@ -20,7 +21,8 @@ internal static class OrderCheck
 
     public static IEnumerable<Notice> Warnings(Survey survey)
     {
-        if (survey.Source.Schedule.Sizes.Length != 2)
+        var axes = survey.Source.Schedule.Sizes.Length;
+        if (axes == 1)
         {
             yield break;
         }
@@ -28,21 +30,33 @@ internal static class OrderCheck
         // FT -neg only mirrors an axis, which changes nothing here.
         var early = EarlyPoints.Of(survey);
         var fit = new LineFit(early.Schedule);
-        double Left(Func<float[], float[]> order) =>
-            early.Fids.Take(JudgedPlanes).Average(fid => fit.Fit(order(fid), Lines).Unexplained);
-        var asGiven = Left(fid => fid);
-        var exchanged = Left(fid =>
-            [.. fid.Chunk(4).SelectMany(point => new[] { point[0], point[2], point[1], point[3] })]
-        );
+        double Left(int[] order)
+        {
+            int[] rows = [.. Enumerable.Range(0, 1 << axes).Select(row => SamplingSchedule.Reordered(row, order))];
+            float[] Reordered(float[] fid) => [.. fid.Chunk(rows.Length).SelectMany(point => rows.Select(row => point[row]))];
+            return early.Fids.Take(JudgedPlanes).Average(fid => fit.Fit(Reordered(fid), Lines).Unexplained);
+        }
+
+        var orders = Grids.Orders(axes);
+        var asGiven = Left(orders[0]);
+        var (best, exchanged) = orders.Skip(1).Select(order => (Order: order, Left: Left(order))).MinBy(each => each.Left);
+        var remedy = best.SequenceEqual(best.OrderDescending())
+            ? Sentence.Of(
+                $"Pass {Setting.SwapColumns.To(true)} if the schedule lists the last axis first, "
+                    + $"or {Setting.SwapRows.To(true)} if that axis's cosine and sine are next to each other. "
+                    + $"The wrong one of the two exchanges the axes."
+            )
+            : Sentence.Of(
+                $"Put the schedule's columns in the order {string.Join(", ", orders[0].Select(axis => Array.IndexOf(best, axis) + 1))}, "
+                    + $"which {Setting.SwapColumns} cannot do: it reverses them."
+            );
         if (exchanged < ClearlyBetter * asGiven)
         {
             yield return NoticeKind.OrderWrong.Of(
                 $"The schedule and the rows disagree on which axis is first, "
                     + $"so this result is probably wrong: the strongest lines leave {100 * asGiven:0}% unexplained, "
                     + $"and {100 * exchanged:0}% the other way. "
-                    + $"Pass {Setting.SwapColumns.To(true)} if the schedule lists the second axis first, "
-                    + $"or {Setting.SwapRows.To(true)} if that axis's cosine and sine are next to each other. "
-                    + $"The wrong one of the two exchanges the axes."
+                    + $"{remedy}"
             );
         }
     }

@@ -13,8 +13,8 @@ namespace FidNet.Runs;
 /// </summary>
 internal sealed class BlockFiles
 {
-    // Before a block's values come the tallest point and whether it stalled.
-    private const int Preamble = 2;
+    // Before a block's values come the tallest point, whether it stalled, and the lengths of two of its three parts.
+    private const int Preamble = 4;
 
     private readonly RunPlan plan;
     private readonly string folder;
@@ -34,14 +34,15 @@ internal sealed class BlockFiles
 
     public void Save(BlockResult result)
     {
-        var (fids, spread, residuals) = plan.Sizes(result.Block);
         float[] values =
         [
             result.Tallest,
             result.Stalled ? 1 : 0,
-            .. result.Fids.AsSpan(0, fids),
-            .. result.Spread.AsSpan(0, spread),
-            .. result.Residuals.AsSpan(0, residuals),
+            BitConverter.Int32BitsToSingle(result.Fids.Count),
+            BitConverter.Int32BitsToSingle(result.Spread.Count),
+            .. result.Fids.AsSpan(),
+            .. result.Spread.AsSpan(),
+            .. result.Residuals.AsSpan(),
         ];
         AtomicFile.Write(PathOf(result.Block), stream =>
         {
@@ -53,9 +54,8 @@ internal sealed class BlockFiles
 
     public BlockResult Load(FidBlock block)
     {
-        var (fids, spread, residuals) = plan.Sizes(block);
         ReadOnlySpan<byte> bytes = File.ReadAllBytes(PathOf(block));
-        var isWhole = bytes.Length == SHA256.HashSizeInBytes + (sizeof(float) * (Preamble + fids + spread + residuals));
+        var isWhole = bytes.Length >= SHA256.HashSizeInBytes + (sizeof(float) * Preamble);
         if (!isWhole || !bytes.StartsWith(SHA256.HashData(bytes[SHA256.HashSizeInBytes..])))
         {
             throw InputException.Of(
@@ -63,17 +63,10 @@ internal sealed class BlockFiles
             );
         }
 
-        var values = MemoryMarshal.Cast<byte, float>(bytes[SHA256.HashSizeInBytes..]);
-        return new BlockResult(
-            block,
-            values.Slice(Preamble, fids).ToArray(),
-            values.Slice(Preamble + fids, spread).ToArray(),
-            Tallest: values[0],
-            Stalled: values[1] != 0
-        )
-        {
-            Residuals = values[^residuals..].ToArray(),
-        };
+        ArraySegment<float> values = MemoryMarshal.Cast<byte, float>(bytes[SHA256.HashSizeInBytes..]).ToArray();
+        var spread = Preamble + BitConverter.SingleToInt32Bits(values[2]);
+        var residuals = spread + BitConverter.SingleToInt32Bits(values[3]);
+        return new BlockResult(block, values[Preamble..spread], values[spread..residuals], values[residuals..], Tallest: values[0], Stalled: values[1] != 0);
     }
 
     public void DeleteBlocks() => Array.ForEach([.. plan.Blocks.Where(Has).Select(PathOf)], File.Delete);

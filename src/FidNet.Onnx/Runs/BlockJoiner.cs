@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using FidNet.Messages;
 using FidNet.Models;
 using FidNet.Processing;
@@ -21,32 +20,19 @@ internal static class BlockJoiner
         CancellationToken cancellation
     )
     {
-        NmrData Empty(FidLayout layout) =>
-            plan.Feed.Source.Data.Derive(layout.Axes, scratch?.Create(NmrData.CountOf(layout.Axes)));
-        var data = Empty(plan.Layout);
-        var spread = plan.HasSpread ? Empty(plan.SpreadLayout) : null;
+        IBlockStack stack = plan.Model.Design.IsSparse ? new LineStack(plan, scratch) : new GridStack(plan, scratch);
         var residuals = plan.Feed.KeepsResiduals ? EmptyResiduals(plan, scratch) : null;
         var tallest = float.Epsilon;
         var stalled = false;
         foreach (var result in blocks)
         {
-            PlaneStack.Write(plan.Layout, data.Store, result.Block, plan.Feed.Planes, result.Fids);
-            if (spread is not null)
-            {
-                PlaneStack.Write(plan.SpreadLayout, spread.Store, result.Block, plan.Feed.Planes, result.Spread);
-            }
-
+            stack.Add(result);
             residuals?.Write(result.Block, plan.Feed.Planes, result.Residuals);
             tallest = Math.Max(tallest, result.Tallest);
             stalled |= result.Stalled;
         }
 
-        spread?.Store.Scan(offset: 0, spread.Count, (offset, values) =>
-        {
-            TensorPrimitives.Divide(values, tallest, values);
-            spread.Store.Write(offset, values);
-        });
-
+        var (data, spread) = stack.Finish(tallest, cancellation);
         var (quality, doubt) = plan.Check?.Run(counter, cancellation) ?? default;
         Notice?[] warnings = [.. plan.Notices, stalled ? StalledWarning : null, doubt];
         var told = Recorded(data.With(data.Provenance with { Steps = plan.Steps }), plan, quality)

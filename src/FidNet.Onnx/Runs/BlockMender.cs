@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using FidNet.Messages;
 using FidNet.Models;
 using FidNet.Numerics;
 using FidNet.Spectra;
@@ -7,18 +6,9 @@ using FidNet.Spectra;
 namespace FidNet.Runs;
 
 /// <summary>
-/// One block's FIDs and spread, and the tallest point of its spectra. The buffers serve the next block too.
-/// </summary>
-internal sealed record BlockResult(FidBlock Block, float[] Fids, float[] Spread, float Tallest, bool Stalled)
-{
-    /// <summary>The FIDs' records for <see cref="Runs.Residuals"/>, if the run keeps them.</summary>
-    public float[] Residuals { get; init; } = [];
-}
-
-/// <summary>
 /// Takes blocks through the sliding window and averages each FID's estimates, in buffers of one block's size.
 /// </summary>
-internal sealed class BlockMender : IDisposable
+internal sealed class BlockMender : IBlockMender
 {
     private readonly RunPlan plan;
     private readonly ModelFeed feed;
@@ -77,14 +67,12 @@ internal sealed class BlockMender : IDisposable
         var window = WindowFor(block);
         window.Run(input, block.Count, estimates, counter, bounds);
 
+        var sizes = plan.Sizes(block);
         var tallest = new float[mapOfThread.Length];
         Threads.Run(tallest.Length, thread => tallest[thread] = Combine(block, thread));
         return TensorPrimitives.IsFiniteAll<float>(mean.AsSpan(0, count * length))
-            ? new BlockResult(block, mean, spread, tallest.Max(), window.Stalled) { Residuals = residuals }
-            : throw InputException.Of(
-                $"The model {plan.Model.Name} gave NaN or infinity on {feed.Method.Device.Device}. "
-                    + $"Check its weights, or try {Setting.Device.To("cpu")}."
-            );
+            ? new BlockResult(block, new(mean, 0, sizes.Fids), new(spread, 0, sizes.Spread), new(residuals, 0, sizes.Residuals), tallest.Max(), window.Stalled)
+            : throw feed.NotFinite();
     }
 
     public void Dispose() => current?.Window.Dispose();
@@ -167,7 +155,7 @@ internal sealed class BlockMender : IDisposable
     {
         var window = current!.Value.Window;
         var weight = window.ResidualWeights[fid / feed.Planes];
-        var bins = bounds!.Length / (mean.Length / length);
+        var bins = (bounds?.Length ?? 0) / (mean.Length / length);
         ErrorBound.Widen(bounds.AsSpan(fid * bins, bins), Math.Max(weight - 1, 0) * window.NoiseBound);
         return weight;
     }

@@ -13,7 +13,7 @@ internal sealed class BoundMap
 {
     private readonly CircularResampler[] axes;
     private readonly Lanes[] source;
-    private readonly Lanes[] rows;
+    private readonly AxisPasses passes;
     private readonly Lanes[] shown;
     private readonly float heightDoubt;
 
@@ -31,8 +31,8 @@ internal sealed class BoundMap
         heightDoubt = plan.Feed.HeightDoubt;
         axes = [.. plan.Layout.FidAxes.Select(Along)];
         source = new Lanes[lengths.Aggregate((a, b) => a * b)];
-        rows = new Lanes[source.Length / axes[0].From * axes[0].To];
-        shown = axes.Length > 1 ? new Lanes[plan.SpreadLayout.Length] : rows;
+        passes = new AxisPasses(lengths, Array.ConvertAll(axes, axis => axis.To));
+        shown = new Lanes[plan.SpreadLayout.Length];
     }
 
     /// <summary>The bounds of a finished spectrum, from the confidence map of the FIDs that it was made of.</summary>
@@ -50,11 +50,16 @@ internal sealed class BoundMap
                 place
             );
             var scale = axis == timeAxes[0] ? ErrorBound.Deviations * tallest : 1;
+            var earlier = bounds;
             bounds = AxisMap.Apply(bounds, axis, spectrum.Shape[axis], (from, to) =>
             {
                 resampler.Apply(from, to);
                 TensorPrimitives.Multiply(LaneCopy.Floats(to), scale, LaneCopy.Floats(to));
             });
+            if (earlier != spread)
+            {
+                earlier.Store.Release();
+            }
         }
 
         return bounds;
@@ -84,16 +89,7 @@ internal sealed class BoundMap
     public void Write(ReadOnlySpan<float> bounds, Lanes[] heights, int count, int first, Span<float> spread)
     {
         LaneCopy.Load(bounds[(first * source.Length)..(count * source.Length)], source.Length, source);
-        for (var row = 0; row < source.Length / axes[0].From; row++)
-        {
-            axes[0].Apply(source.AsSpan(row * axes[0].From), rows.AsSpan(row * axes[0].To));
-        }
-
-        for (var bin = 0; axes.Length > 1 && bin < axes[0].To; bin++)
-        {
-            axes[1].Apply(rows.AsSpan(bin), shown.AsSpan(bin), stride: axes[0].To);
-        }
-
+        passes.Apply(source, shown, (axis, from, to, stride) => axes[axis].Apply(from, to, stride));
         for (var bin = 0; heightDoubt > 0 && bin < shown.Length; bin++)
         {
             shown[bin] = Vector.Hypot(shown[bin], heights[bin] * heightDoubt);

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using FidNet.Messages;
 using FidNet.Models;
 using FidNet.Processing;
 using FidNet.Processing.Phasing;
@@ -57,13 +58,29 @@ internal sealed record ModelFeed
 
     public FidSource Source => Survey.Source;
 
+    /// <summary>What each axis is turned by, for the method.</summary>
+    public Phase[] Turns => turns;
+
+    /// <summary>Values in a FID as the method takes it.</summary>
+    public int Length => IsSparse ? Source.Schedule.Distinct.Length * Source.Schedule.Components : Source.Layout.Length;
+
+    private bool IsSparse => Method.Info.Design.IsSparse;
+
     /// <summary>
     /// Reads a block of all the planes that go together, in the scale and phase that the method expects.
     /// </summary>
     public void Read(FidBlock block, Span<float> destination)
     {
-        var fids = destination[..(block.Count * Planes * Source.Layout.Length)];
-        PlaneStack.Read(Source, block, Planes, fids);
+        var fids = destination[..(block.Count * Planes * Length)];
+        if (IsSparse)
+        {
+            Source.Read(block, Source.Schedule.Positions(), fids);
+        }
+        else
+        {
+            PlaneStack.Read(Source, block, Planes, fids);
+        }
+
         TensorPrimitives.Divide(fids, Survey.Scale, fids);
         Turn(fids);
     }
@@ -72,7 +89,7 @@ internal sealed record ModelFeed
     public SlidingWindow CreateWindow(SamplingSchedule schedule, WindowSteps steps, CancellationToken cancellation) =>
         new(Method, TaskFor(schedule, steps, cancellation), Survey.ScaledNoise, steps);
 
-    private WindowTask TaskFor(SamplingSchedule schedule, WindowSteps steps, CancellationToken cancellation)
+    public WindowTask TaskFor(SamplingSchedule schedule, WindowSteps steps, CancellationToken cancellation)
     {
         var time = Source.Layout.FidAxes[0];
         return new WindowTask(
@@ -87,6 +104,7 @@ internal sealed record ModelFeed
             Width = steps.Width,
             Overlap = steps.Overlap,
             Planes = Planes,
+            Packed = IsSparse ? Source.Schedule : null,
             IsHurried = IsHurried,
             IsQuantitative = IsQuantitative,
             IsWeighed = IsQuantitative || KeepsResiduals,
@@ -96,11 +114,21 @@ internal sealed record ModelFeed
     /// <summary>Puts FIDs in the phase that the method expects, or takes them back to the input's.</summary>
     public void Turn(Span<float> fids, bool undo = false)
     {
-        if (Method.Info.NeedsPhase)
+        if (IsSparse)
+        {
+            PhaseRotation.Apply(fids, Source.Schedule, turns, undo);
+        }
+        else if (Method.Info.NeedsPhase)
         {
             PhaseRotation.Apply(fids, Source.Schedule.Sizes, turns, undo);
         }
     }
+
+    public InputException NotFinite() =>
+        InputException.Of(
+            $"The model {Method.Info.Name} gave NaN or infinity on {Method.Device.Device}. "
+                + $"Check its weights, or try {Setting.Device.To("cpu")}."
+        );
 
     private static Phase Snapped(Phase phase)
     {

@@ -30,7 +30,7 @@ public sealed class RunPlan
         var doubts = feed.Finding.Notices.Where(doubt => options.Shift is null || !doubt.Is(NoticeKind.AxisShifted));
         Notices = [.. Input.Notices.Union([.. doubts, .. warnings])];
         View = [.. feed.Phases.Select(options.Shown)];
-        Blocks = Stepping.Blocks(Layout, feed.Planes);
+        Blocks = Stepping.Blocks(Layout, feed.Planes, feed.Length);
         SpreadLayout = ViewTransform.Layout(Layout, View);
     }
 
@@ -59,7 +59,8 @@ public sealed class RunPlan
     public bool HasSpread => HasErrorBounds || (Stepping.Estimates > 1 && !IsMagnitude);
 
     /// <summary>Whether the result will have <see cref="FidResult.ErrorBounds"/>.</summary>
-    public bool HasErrorBounds => Model.Design.BoundLengths(Feed.Source.Schedule.Sizes).Length > 0 && !IsMagnitude;
+    public bool HasErrorBounds =>
+        !IsMagnitude && (Model.Design.IsSparse ? Feed.HeightDoubt == 0 : Model.Design.BoundLengths(Feed.Source.Schedule.Sizes).Length > 0);
 
     internal ModelFeed Feed { get; }
 
@@ -105,13 +106,19 @@ public sealed class RunPlan
         // Its buffers are free again before the check takes its own.
         IEnumerable<BlockResult> Mended()
         {
-            using var mender = new BlockMender(this, counter, cancellation);
+            using var mender = Mender(counter, cancellation);
             foreach (var block in Blocks)
             {
                 yield return mender.Mend(block);
             }
         }
     }
+
+    internal IBlockMender Mender(WindowCounter counter, CancellationToken cancellation) =>
+        Model.Design.IsSparse ? new LineMender(this, counter, cancellation) : new BlockMender(this, counter, cancellation);
+
+    internal NmrData Empty(FidLayout layout, ScratchSpace? scratch) =>
+        Feed.Source.Data.Derive(layout.Axes, scratch?.Create(NmrData.CountOf(layout.Axes)));
 
     internal int WindowsOf(IEnumerable<FidBlock> blocks) => blocks.Sum(block => Stepping.Windows(block.Count));
 

@@ -55,7 +55,7 @@ public sealed class Shard : IDisposable
     /// <exception cref="OperationCanceledException">The run was cancelled. Its finished blocks are kept.</exception>
     public bool Run(IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
-        using var mender = new BlockMender(plan, new WindowCounter(progress, plan.WindowsOf(pending)), cancellation);
+        using var mender = plan.Mender(new WindowCounter(progress, plan.WindowsOf(pending)), cancellation);
         foreach (var block in pending)
         {
             files.Save(mender.Mend(block));

@@ -18,6 +18,9 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
     /// <summary>For a quantitative task, the bound on what the measured points' noise adds to a spectrum.</summary>
     public float NoiseBound { get; } = task.IsQuantitative ? noise * task.NoiseBound() : 0;
 
+    /// <summary>For a sparse design, the lines that each window of the last run gives its FIDs.</summary>
+    public SparseLine[][] Lines { get; private set; } = [];
+
     public bool Stalled => workers.Any(worker => worker?.Stalled == true);
 
     /// <summary>
@@ -29,6 +32,7 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
     {
         var windows = steps.Windows(count);
         var next = 0;
+        Lines = [.. Enumerable.Repeat<SparseLine[]>([], windows)];
         ResidualWeights = new float[task.IsWeighed ? count : 0];
         Threads.Run(Math.Min(workers.Length, (windows + batch - 1) / batch), thread =>
         {
@@ -123,6 +127,10 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
 
     private void Store(WindowWorker worker, ReadOnlySpan<float> scales, int count, float[] estimates, float[] bounds)
     {
+        var start = (worker.FirstWindow * steps.Stride) - steps.Halo;
+        var end = Math.Min(steps.Width - steps.Overlap, count - start);
+        var scale = scales[0];
+        Lines[worker.FirstWindow] = [.. worker.Lines.Select(line => line.Within(steps.Overlap, end, start, scale)).OfType<SparseLine>().Where(_ => scale > 0)];
         var bins = bounds.Length > 0 ? worker.Bounds.Length / worker.Batch / steps.Width : 0;
         for (var column = 0; column < scales.Length * steps.Width; column++)
         {

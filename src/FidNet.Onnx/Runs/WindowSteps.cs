@@ -55,9 +55,9 @@ internal readonly record struct WindowSteps(int Width, int Stride, int Overlap =
     public int Span(int fids) => ((Windows(fids) - 1) * Stride) + Width;
 
     /// <summary>Blocks that each start on a window, so that they change no result.</summary>
-    public FidBlock[] Blocks(FidLayout layout, int planesTogether)
+    public FidBlock[] Blocks(FidLayout layout, int planesTogether, int length)
     {
-        var pairs = Math.Clamp(BlockValues / planesTogether / layout.Length / Stride / 2, 1, MostWindowsInBlock / 2);
+        var pairs = Math.Clamp(BlockValues / planesTogether / length / Stride / 2, 1, MostWindowsInBlock / 2);
         var blocks = Stride > 4 ? layout.Blocks(2 * pairs * Stride) : layout.Blocks();
         return Array.FindAll(blocks, block => block.Plane % planesTogether == 0);
     }

@@ -13,7 +13,7 @@ public static class FidArrays
     /// <summary>NUS data, for <c>NusReconstructor</c>.</summary>
     /// <param name="values">
     /// [plane, FID, schedule entry, value]. A 3D's entry has four values: the first axis's cosine and sine, for the
-    /// second axis's cosine and then for its sine.
+    /// second axis's cosine and then for its sine. A 4D's has those for the third axis's cosine, and then for its sine.
     /// </param>
     /// <param name="schedule">The points that were measured.</param>
     /// <param name="planes">The planes of a series, or 1.</param>
@@ -23,17 +23,15 @@ public static class FidArrays
         // Unlike frequencies say that the axes are of unlike nuclei.
         static NmrAxis Time(string label, int points) =>
             new(label, AxisDomain.Time, points, sweepWidth: 1, observeFrequency: 0.1, carrier: 0);
-        if (schedule.Sizes.Length == 2 && planes != 1)
+        if (schedule.Sizes.Length > 1 && planes != 1)
         {
             throw new InputException(
-                "A series of 3Ds is 4D, which is not supported. Pass one plane, or a schedule of one axis."
+                "A series of 3Ds or 4Ds is not supported. Pass one plane, or a schedule of one axis."
             );
         }
 
-        NmrAxis[] times =
-            schedule.Sizes.Length == 1
-                ? [Time("Y", schedule.Count)]
-                : [Time("Y", 2), Time("Z", schedule.Count) with { IsComplex = false }];
+        // The slowest axis counts the entries.
+        NmrAxis[] times = [.. schedule.Sizes.Select((_, axis) => Time("YZA"[axis..(axis + 1)], axis == schedule.Sizes.Length - 1 ? schedule.Count : 1))];
         return Pack(values, times, planes, isDirect: false);
     }
 
@@ -68,7 +66,7 @@ public static class FidArrays
         );
 
     /// <summary>FIDs, a spectrum or error bounds that were made from such data.</summary>
-    /// <returns>The values as [plane, FID, second axis's value, first axis's value], and those four sizes.</returns>
+    /// <returns>The values as [plane, FID, slower axes' value, first axis's value], and those four sizes.</returns>
     /// <exception cref="InputException">The data were made otherwise.</exception>
     public static (float[] Values, int[] Shape) Unpack(NmrData data)
     {

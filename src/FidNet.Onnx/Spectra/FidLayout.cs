@@ -11,7 +11,7 @@ internal readonly record struct FidBlock(int Plane, int First, int Count);
 /// Of a complex line axis, only the real part is seen.
 /// </summary>
 /// <param name="Axes">The data set's axes.</param>
-/// <param name="TimeAxes">The one or two axes that make up a FID, fastest first.</param>
+/// <param name="TimeAxes">The axes that make up a FID, fastest first.</param>
 /// <param name="LineAxis">The axis that windows slide along.</param>
 internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
 {
@@ -19,6 +19,9 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
     private const int BlockValues = 1 << 19;
     private const int FewestBlockLines = 32;
     private const int MostBlockLines = 1024;
+
+    // A 4D's FID is megabytes by itself, and a block of fewer lines has no more than these 256 MiB.
+    private const int LargestBlock = 1 << 26;
 
     // Blocks start on a multiple of the widest vector and of every stride, so their size changes no result.
     private const int BlockAlignment = 16;
@@ -34,10 +37,12 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
 
     public int Lines => Axes[LineAxis].Points;
 
-    public int Planes => PlaneAxis < 0 ? 1 : Axes[PlaneAxis].Extent;
+    public int Planes => PlaneAxes.Aggregate(1, (planes, axis) => planes * Axes[axis].Extent);
 
-    private int PlaneAxis =>
-        Enumerable.Range(0, Axes.Length).FirstOrDefault(axis => axis != LineAxis && !TimeAxes.Contains(axis), -1);
+    /// <summary>Whether a FID's values are the stored rows, in their order.</summary>
+    public bool AreRows => LineAxis == 0 && TimeAxes.SequenceEqual(Enumerable.Range(1, Axes.Length - 1));
+
+    private IEnumerable<int> PlaneAxes => Enumerable.Range(0, Axes.Length).Except([LineAxis, .. TimeAxes]);
 
     /// <summary>Blocks of a few megabytes, whatever the size of the data set.</summary>
     public FidBlock[] Blocks() => BlocksOfAbout(BlockValues);
@@ -46,7 +51,7 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
     {
         var most = Math.Clamp(values / Length, FewestBlockLines, MostBlockLines);
         var even = DivideUp(Lines, DivideUp(Lines, most));
-        return Blocks(DivideUp(even, BlockAlignment) * BlockAlignment);
+        return Blocks(Math.Min(DivideUp(even, BlockAlignment) * BlockAlignment, Math.Max(1, LargestBlock / Length)));
     }
 
     /// <summary>Blocks of some number of lines.</summary>
@@ -82,6 +87,11 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
     /// <summary>Which of a FID's values are other than zero anywhere in the data set, or in one plane.</summary>
     public bool[] UsedValues(ValueStore store, int? plane = null)
     {
+        if (AreRows)
+        {
+            return UsedRows(store);
+        }
+
         var blocks = Array.FindAll(Blocks(), block => block.Plane == (plane ?? block.Plane));
         var used = new bool[Length];
         var fids = Limits.Allocate((long)blocks[0].Count * used.Length, "A block of FIDs");
@@ -125,26 +135,42 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
     private static int Interleaved(int stored, int length) =>
         stored < length / 2 ? 2 * stored : (2 * stored) - length + 1;
 
+    private bool[] UsedRows(ValueStore store)
+    {
+        var used = new bool[Length];
+        var rowLength = Axes[0].Extent;
+        var slab = new float[Math.Max(1, SlabValues / rowLength) * rowLength];
+        for (var first = 0; first < used.Length; first += slab.Length / rowLength)
+        {
+            var rows = Math.Min(slab.Length / rowLength, used.Length - first);
+            store.Read((long)first * rowLength, slab.AsSpan(0, rows * rowLength));
+            for (var row = 0; row < rows; row++)
+            {
+                used[first + row] = slab.AsSpan(row * rowLength, Lines).ContainsAnyExcept(0f);
+            }
+        }
+
+        return used;
+    }
+
     /// <summary>Moves a block a slab of stored rows at a time.</summary>
     private void Move(ValueStore store, FidBlock block, Span<float> fids, bool write)
     {
         var x = Walk(axis: 0, block);
         var y = Walk(axis: 1, block);
-        var z = Walk(axis: 2, block);
         var rowLength = Axes[0].Extent;
         var planeRows = Axes[1].Extent;
         var joinsRows = store is not MemoryStore && y.Step == 1 && rowLength - x.Count <= SkippedValues;
         var slabRows = joinsRows ? Math.Clamp(SlabValues / rowLength, 1, y.Count) : 1;
         var buffer = new float[((slabRows - 1) * rowLength) + x.Count];
         var split = TimeAxes.Contains(0) && Axes[0].IsComplex;
-        for (var k = 0; k < z.Count; k++)
+        foreach (var (plane, place) in StoredPlanes(block))
         {
             for (var j = 0; j < y.Count; j += slabRows)
             {
                 var rows = Math.Min(slabRows, y.Count - j);
                 var slab = buffer.AsSpan(0, ((rows - 1) * rowLength) + x.Count);
-                var offset =
-                    (((((long)z.First + (k * z.Step)) * planeRows) + y.First + (j * y.Step)) * rowLength) + x.First;
+                var offset = (((plane * planeRows) + y.First + (j * y.Step)) * rowLength) + x.First;
                 if (!write || slab.Length > rows * x.Count)
                 {
                     store.Read(offset, slab);
@@ -152,7 +178,7 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
 
                 for (var row = 0; row < rows; row++)
                 {
-                    var start = (k * z.Stride) + ((j + row) * y.Stride);
+                    var start = place + ((j + row) * y.Stride);
                     MoveRow(slab.Slice(row * rowLength, x.Count), fids[start..], x.Stride, split, write);
                 }
 
@@ -181,6 +207,21 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
         }
     }
 
+    /// <summary>The stored planes that a block covers, and where each starts in the block.</summary>
+    private IEnumerable<(long Plane, int Place)> StoredPlanes(FidBlock block)
+    {
+        IEnumerable<(long Plane, int Place)> planes = [(0, 0)];
+        for (var axis = Axes.Length - 1; axis >= 2; axis--)
+        {
+            var walk = Walk(axis, block);
+            var extent = Axes[axis].Extent;
+            planes = planes.SelectMany(outer =>
+                Enumerable.Range(0, walk.Count).Select(k => ((outer.Plane * extent) + walk.First + (k * walk.Step), outer.Place + (k * walk.Stride))));
+        }
+
+        return planes;
+    }
+
     /// <summary>The stored indices that a block covers along an axis, and their stride in the block.</summary>
     private (int First, int Count, int Step, int Stride) Walk(int axis, FidBlock block)
     {
@@ -190,11 +231,10 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
             return (block.First * step, block.Count, step, Length);
         }
 
-        if (TimeAxes.Contains(axis))
-        {
-            return (First: 0, Axes[axis].Extent, Step: 1, Stride: axis == TimeAxes[0] ? 1 : Axes[TimeAxes[0]].Extent);
-        }
-
-        return (First: axis == PlaneAxis ? block.Plane : 0, Count: 1, Step: 1, Stride: 0);
+        int Faster(IEnumerable<int> axes) =>
+            axes.TakeWhile(other => other != axis).Aggregate(1, (count, other) => count * Axes[other].Extent);
+        return TimeAxes.Contains(axis)
+            ? (First: 0, Axes[axis].Extent, Step: 1, Stride: Faster(TimeAxes))
+            : (First: block.Plane / Faster(PlaneAxes) % Axes[axis].Extent, 1, Step: 1, Stride: 0);
     }
 }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics.Tensors;
 
 namespace FidNet.Spectra;
 
@@ -10,7 +11,11 @@ internal readonly record struct Placement(int From, int To, float Weight);
 /// <summary>An input's FIDs laid out on the grid of the output, with zeros where nothing was measured.</summary>
 internal sealed class FidSource
 {
+    // With over this many values for each that is wanted, reading rows one by one is faster than reading all.
+    private const int SparseShare = 12;
+
     private readonly FidLayout stored;
+    private readonly Lazy<ILookup<int, Placement>> placementsAt;
     private readonly Placement[]? placements;
 
     /// <summary>Without placements, the input's FIDs are taken as they are.</summary>
@@ -20,6 +25,7 @@ internal sealed class FidSource
         this.stored = stored;
         Schedule = schedule;
         this.placements = placements;
+        placementsAt = new(() => placements!.ToLookup(place => place.To));
         Layout = stored with { Axes = stored.WithTimeAxes((axis, i) => axis.AsFid(schedule.Sizes[i])) };
     }
 
@@ -40,8 +46,9 @@ internal sealed class FidSource
     /// <summary>The same FIDs on a longer grid.</summary>
     public FidSource OnGrid(int[] sizes)
     {
-        var row = 2 * Schedule.Sizes[0];
-        Placement Moved(Placement place) => place with { To = (place.To / row * 2 * sizes[0]) + (place.To % row) };
+        var from = Array.ConvertAll(Schedule.Sizes, size => 2 * size);
+        var to = Array.ConvertAll(sizes, size => 2 * size);
+        Placement Moved(Placement place) => place with { To = (int)Grids.Number(Grids.Place(place.To, from), to) };
         return new FidSource(Data, stored, Schedule.OnGrid(sizes), Array.ConvertAll(placements!, Moved));
     }
 
@@ -64,10 +71,9 @@ internal sealed class FidSource
     public void Read(FidBlock block, Span<float> destination)
     {
         var length = Layout.Length;
-        var first = Math.Max(block.First, 0);
-        var inside = block with { First = first, Count = Math.Min(block.First + block.Count, Layout.Lines) - first };
+        var inside = Inside(block);
         destination[..(block.Count * length)].Clear();
-        var fids = destination.Slice((first - block.First) * length, inside.Count * length);
+        var fids = destination.Slice((inside.First - block.First) * length, inside.Count * length);
         if (placements is null)
         {
             stored.Read(Data.Store, inside, fids);
@@ -78,6 +84,63 @@ internal sealed class FidSource
         }
 
         Data.RequireFinite(fids);
+    }
+
+    /// <summary>
+    /// Reads only some positions of each FID of such a block, as [FID, position]. A 4D's grid is nearly all gaps, and
+    /// is then never laid out.
+    /// </summary>
+    public void Read(FidBlock block, int[] positions, Span<float> destination)
+    {
+        var inside = Inside(block);
+        destination[..(block.Count * positions.Length)].Clear();
+        var fids = destination.Slice((inside.First - block.First) * positions.Length, inside.Count * positions.Length);
+        if (stored.AreRows && Layout.Length > SparseShare * positions.Length)
+        {
+            var row = new float[inside.Count];
+            foreach (var (i, position) in positions.Index())
+            {
+                ReadRow(position, inside.First, row);
+                for (var line = 0; line < row.Length; line++)
+                {
+                    fids[(line * positions.Length) + i] = row[line];
+                }
+            }
+
+            return;
+        }
+
+        var length = Layout.Length;
+        var whole = ArrayPool<float>.Shared.Rent(inside.Count * length);
+        Read(inside, whole);
+        for (var i = 0; i < fids.Length; i++)
+        {
+            var (line, place) = Math.DivRem(i, positions.Length);
+            fids[i] = whole[(line * length) + positions[place]];
+        }
+
+        ArrayPool<float>.Shared.Return(whole);
+    }
+
+    /// <summary>One position of neighbouring FIDs, where <see cref="FidLayout.AreRows"/>.</summary>
+    public void ReadRow(int position, int first, Span<float> row)
+    {
+        row.Clear();
+        var part = ArrayPool<float>.Shared.Rent(row.Length);
+        foreach (var (from, _, weight) in placements is null ? [new(position, position, 1)] : placementsAt.Value[position])
+        {
+            Data.Store.Read(((long)from * stored.Axes[0].Extent) + first, part.AsSpan(0, row.Length));
+            TensorPrimitives.MultiplyAdd(part.AsSpan(0, row.Length), weight, row, row);
+        }
+
+        ArrayPool<float>.Shared.Return(part);
+        Data.RequireFinite(row);
+    }
+
+    private FidBlock Inside(FidBlock block)
+    {
+        var first = Math.Max(block.First, 0);
+        return block with { First = first, Count = Math.Min(block.First + block.Count, Layout.Lines) - first };
     }
 
     private void Place(FidBlock block, Placement[] places, Span<float> fids)

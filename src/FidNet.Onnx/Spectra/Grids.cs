@@ -16,6 +16,26 @@ internal static class Grids
         return place;
     }
 
+    /// <summary>The inverse of <see cref="Place"/>.</summary>
+    public static long Number(ReadOnlySpan<int> place, ReadOnlySpan<int> counts)
+    {
+        var number = 0L;
+        for (var i = place.Length - 1; i >= 0; i--)
+        {
+            number = (number * counts[i]) + place[i];
+        }
+
+        return number;
+    }
+
+    /// <summary>Each order of some things, the nearest to their own first.</summary>
+    public static int[][] Orders(int count) =>
+        [
+            .. Places([.. Enumerable.Repeat(count, count)])
+                .Where(order => order.Distinct().Count() == count)
+                .OrderBy(order => order.Where((thing, place) => thing != place).Count()),
+        ];
+
     public static IEnumerable<int[]> Places(int[] counts) =>
         Enumerable.Range(0, counts.Aggregate(1, (a, b) => a * b)).Select(number => Place(number, counts));
 }

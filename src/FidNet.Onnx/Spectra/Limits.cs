@@ -3,6 +3,9 @@ namespace FidNet.Spectra;
 /// <summary>Sizes past which an input is refused before anything is allocated. docs/files.md lists them.</summary>
 internal static class Limits
 {
+    /// <summary>Axes of a data set.</summary>
+    public const int Axes = 4;
+
     /// <summary>Values along one axis of a file.</summary>
     public const int AxisValues = 1 << 20;
 
@@ -14,6 +17,9 @@ internal static class Limits
 
     /// <summary>Hypercomplex points of a 3D NUS grid.</summary>
     public const int PlaneGrid = 1 << 18;
+
+    /// <summary>Hypercomplex points of a 4D NUS grid.</summary>
+    public const int CubeGrid = 1 << 21;
 
     /// <summary>Bytes of a schedule or parameter file.</summary>
     public const int TextBytes = 16 << 20;

@@ -133,7 +133,7 @@ public sealed record NmrAxis
         {
             0 => DirectSlot,
             1 => 1,
-            _ => 3,
+            _ => position + 1,
         };
 
     /// <summary>

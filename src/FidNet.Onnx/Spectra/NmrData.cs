@@ -5,7 +5,7 @@ using FidNet.Spectra;
 
 namespace FidNet;
 
-/// <summary>A data set of one to three axes, each in the time or the frequency domain.</summary>
+/// <summary>A data set of one to four axes, each in the time or the frequency domain.</summary>
 public sealed class NmrData
 {
     /// <summary>Wraps values without copying them.</summary>
@@ -16,12 +16,12 @@ public sealed class NmrData
         : this([.. axes.Select(WithSlot)], new MemoryStore(values), OfArray(values))
     {
         var distinct = Shape.DistinctBy(axis => axis.Slot).Count() == Shape.Length;
-        if (Shape.Length is < 1 or > 3 || !distinct || values.Length != Count)
+        if (Shape.Length is < 1 or > Limits.Axes || !distinct || values.Length != Count)
         {
             var extents = string.Join(" × ", Shape.Select(axis => axis.Extent));
             throw InputException.Of(
                 $"{values.Length} values do not fit axes of {extents}. "
-                    + $"Give one to three distinct axes, and count a complex point as two values."
+                    + $"Give one to four distinct axes, and count a complex point as two values."
             );
         }
     }
@@ -145,7 +145,7 @@ public sealed class NmrData
     {
         if (Shape.Length < 2 || Direct is not { } direct)
         {
-            throw new InputException($"{Name} does not have both a direct and an indirect axis. Pass 2D or 3D data.");
+            throw new InputException($"{Name} does not have both a direct and an indirect axis. Pass 2D, 3D or 4D data.");
         }
 
         return direct;

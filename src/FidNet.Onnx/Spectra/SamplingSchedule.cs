@@ -3,7 +3,7 @@ using FidNet.Spectra;
 namespace FidNet;
 
 /// <summary>
-/// The increments that a NUS experiment measured, in the order of its FIDs, on a grid of one or two axes.
+/// The increments that a NUS experiment measured, in the order of its FIDs, on a grid of one to three axes.
 /// </summary>
 public sealed partial class SamplingSchedule
 {
@@ -20,7 +20,14 @@ public sealed partial class SamplingSchedule
     /// <param name="gridZ">Complex points of the second.</param>
     /// <exception cref="InputException">There is no point, or one lies outside the grid.</exception>
     public SamplingSchedule(IEnumerable<(int Y, int Z)> points, int gridY, int gridZ)
-        : this(CheckGrid([gridY, gridZ]), CellsOf(points, gridY, gridZ)) { }
+        : this(CheckGrid([gridY, gridZ]), CellsOf(points.Select(point => (int[])[point.Y, point.Z]), [gridY, gridZ])) { }
+
+    /// <summary>A schedule for a 4D experiment.</summary>
+    /// <param name="points">Increments of the three indirect axes, counted from 0.</param>
+    /// <param name="grid">Their complex points.</param>
+    /// <exception cref="InputException">There is no point, or one lies outside the grid.</exception>
+    public SamplingSchedule(IEnumerable<(int Y, int Z, int A)> points, (int Y, int Z, int A) grid)
+        : this(CheckGrid([grid.Y, grid.Z, grid.A]), CellsOf(points.Select(point => (int[])[point.Y, point.Z, point.A]), [grid.Y, grid.Z, grid.A])) { }
 
     internal SamplingSchedule(int[] sizes, int[] cells)
     {
@@ -51,7 +58,7 @@ public sealed partial class SamplingSchedule
 
     internal int[] Sizes { get; }
 
-    /// <summary>Each entry as y + NY·z.</summary>
+    /// <summary>Each entry as y + NY·(z + NZ·a).</summary>
     internal int[] Cells { get; }
 
     /// <summary>The measured cells, sorted and without repeats.</summary>
@@ -68,7 +75,7 @@ public sealed partial class SamplingSchedule
 
     internal int GridCells => Sizes.Aggregate(1, (a, b) => a * b);
 
-    /// <summary>Real values per measured point: 2 for complex data and 4 for hypercomplex.</summary>
+    /// <summary>Real values per measured point: a cosine and a sine along each axis.</summary>
     internal int Components => 1 << Sizes.Length;
 
     /// <summary>Every point of a uniformly sampled data set, for <see cref="ProcessingOptions.Extend"/>.</summary>
@@ -104,7 +111,15 @@ public sealed partial class SamplingSchedule
         return IncrementOf(Cells[entry], axis);
     }
 
-    internal int IncrementOf(int cell, int axis) => axis == 0 ? cell % Sizes[0] : cell / Sizes[0];
+    internal int IncrementOf(int cell, int axis)
+    {
+        for (var faster = 0; faster < axis; faster++)
+        {
+            cell /= Sizes[faster];
+        }
+
+        return cell % Sizes[axis];
+    }
 
     internal SamplingSchedule OfPlane(int plane) => Planes.Length > 0 ? Planes[plane] : this;
 
@@ -114,12 +129,9 @@ public sealed partial class SamplingSchedule
             ? new(Sizes, rest) { Planes = Array.ConvertAll(Planes, plane => plane.Without(hidden)) }
             : this;
 
-    /// <summary>A 3D schedule with its columns exchanged.</summary>
+    /// <summary>With its columns in the opposite order.</summary>
     internal SamplingSchedule Transposed() =>
-        new(
-            [Sizes[1], Sizes[0]],
-            Array.ConvertAll(Cells, cell => IncrementOf(cell, axis: 1) + (Sizes[1] * IncrementOf(cell, axis: 0)))
-        )
+        new([.. Sizes.Reverse()], CellsOf(Cells.Select(cell => Grids.Place(cell, Sizes).Reverse().ToArray()), [.. Sizes.Reverse()]))
         {
             Notices = Notices,
         };
@@ -132,15 +144,27 @@ public sealed partial class SamplingSchedule
         };
 
     /// <summary>Where one of this grid's cells is on another.</summary>
-    internal int CellOn(int[] sizes, int cell) => IncrementOf(cell, axis: 0) + (sizes[0] * IncrementOf(cell, axis: 1));
+    internal int CellOn(int[] sizes, int cell) => (int)Grids.Number(Grids.Place(cell, Sizes), sizes);
 
     /// <summary>Every point of a grid.</summary>
     internal static SamplingSchedule Full(params int[] sizes) =>
         new(sizes, [.. Enumerable.Range(0, sizes.Aggregate(1, (a, b) => a * b))]);
 
-    /// <summary>Where a cell's component (cos or sin of y, then of z) lies in an interleaved FID.</summary>
-    internal int Position(int cell, int component) =>
-        (((2 * (cell / Sizes[0])) + (component >> 1)) * 2 * Sizes[0]) + (2 * (cell % Sizes[0])) + (component & 1);
+    /// <summary>Where a cell's component lies in an interleaved FID. Each bit of that picks one axis's sine.</summary>
+    internal int Position(int cell, int component)
+    {
+        var position = 0;
+        for (int axis = 0, stride = 1; axis < Sizes.Length; stride *= 2 * Sizes[axis], axis++)
+        {
+            (cell, var increment) = Math.DivRem(cell, Sizes[axis]);
+            position += ((2 * increment) + ((component >> axis) & 1)) * stride;
+        }
+
+        return position;
+    }
+
+    /// <summary>A component's number if the axes were in another order.</summary>
+    internal static int Reordered(int component, int[] order) => order.Select((axis, place) => ((component >> axis) & 1) << place).Sum();
 
     /// <summary>Where all the measured values lie in an interleaved FID.</summary>
     internal int[] Positions()
@@ -178,21 +202,21 @@ public sealed partial class SamplingSchedule
 
     internal static int[] CheckGrid(int[] sizes, Setting cause = Setting.Grid)
     {
-        var limit = sizes.Length == 1 ? Limits.Grid : Limits.PlaneGrid;
+        var limit = ((int[])[Limits.Grid, Limits.PlaneGrid]).Skip(sizes.Length - 1).FirstOrDefault(Limits.CubeGrid);
         return
-            sizes.Length is 1 or 2
+            sizes.Length is >= 1 and < Limits.Axes
             && sizes.All(size => size is >= 2 and <= Limits.Grid)
             && sizes.Aggregate(1L, (a, b) => a * b) <= limit
             ? sizes
             : throw InputException.Of(
                 $"A grid of {string.Join(" × ", sizes)} points cannot be used: "
-                    + $"it needs one or two axes of at least 2 points, and at most {limit} points in all. "
+                    + $"it needs one to three axes of at least 2 points, and at most {limit} points in all. "
                     + $"Check {cause}."
             );
     }
 
-    private static int[] CellsOf(IEnumerable<(int Y, int Z)> points, int gridY, int gridZ) =>
-        [.. points.Select(point => Inside(point.Y, gridY) + (gridY * Inside(point.Z, gridZ)))];
+    private static int[] CellsOf(IEnumerable<int[]> points, int[] grid) =>
+        [.. points.Select(point => (int)Grids.Number([.. point.Zip(grid, Inside)], grid))];
 
     private static int Inside(int point, int size) =>
         point >= 0 && point < size

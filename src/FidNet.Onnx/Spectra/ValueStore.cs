@@ -11,6 +11,9 @@ internal abstract class ValueStore
     /// <summary>Room for data made from these, if they are not to go in memory.</summary>
     public virtual ValueStore? CreateBeside(long count) => null;
 
+    /// <summary>Gives back the room of values that were only a step on the way.</summary>
+    public virtual void Release() { }
+
     public float[] ReadAll(long count, string name)
     {
         var values = Limits.Allocate(count, name);

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using FidNet.Lab.Evaluation;
 using FidNet.Peaks;
 
 namespace FidNet.Tests;

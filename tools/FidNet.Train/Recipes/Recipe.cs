@@ -27,6 +27,7 @@ internal abstract class Recipe
             "nus-narrow" or "nus3d-narrow" => new PosteriorRecipe(planes: name == "nus3d-narrow"),
             "hnca" or "con" or "ctcp" or "ca" => new DecouplerRecipe(Enum.Parse<ModelTask>(name, ignoreCase: true)),
             "methyl13c" or "methyl1h" => new DecouplerRecipe(Enum.Parse<ModelTask>(name, ignoreCase: true)),
+            "nus4d" => new LineRecipe(),
             "dlnmr" => new DlNmrRecipe(),
             "dlnmr3d" => new DlNmr3DRecipe(),
             "lstm" => new LstmRecipe(LstmRecipe.Shipped),

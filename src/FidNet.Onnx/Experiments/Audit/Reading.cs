@@ -7,9 +7,8 @@ namespace FidNet.Experiments.Audit;
 /// <summary>The power spectrum of the strong columns, as one description has it. It needs no phase.</summary>
 internal sealed class Reading
 {
-    // A mirror image shows within this many increments, of a plane and of a cube; and within this many planes.
-    private const int MostIncrements = 128;
-    private const int MostCubeIncrements = 32;
+    // A mirror image shows within this many increments of one, two and three axes; and within this many planes.
+    private static readonly int[] MostIncrements = [128, 32, 16];
     private const int MostPlanes = 8;
 
     // Axial peaks, solvent and ridges lie within this share of the sweep width from the centre or an edge.
@@ -17,7 +16,7 @@ internal sealed class Reading
 
     private readonly int[] sizes;
 
-    // [column][y + NY·z], less each column's median.
+    // [column][cell], less each column's median.
     private readonly double[][] power;
     private readonly double[] medians;
 
@@ -26,7 +25,7 @@ internal sealed class Reading
     /// <param name="schedule">Their increments, if they follow a schedule.</param>
     public Reading(Description description, StrongColumns columns, SamplingSchedule? schedule)
     {
-        var most = description.Sampled.Length == 1 ? MostIncrements : MostCubeIncrements;
+        var most = MostIncrements[Math.Max(description.Sampled.Length, 1) - 1];
         var fids = RealSampled.WithoutTppi(
             RowReader.Read(Cut(description, columns, schedule is null ? most : null), schedule)
         );
@@ -43,7 +42,7 @@ internal sealed class Reading
     public ColumnSigns[] Along(int axis)
     {
         var size = sizes[axis];
-        var stride = axis == 0 ? 1 : sizes[0];
+        var stride = sizes[..axis].Aggregate(1, (a, b) => a * b);
         var margin = Math.Max(Margin * size, 2);
         ColumnSigns Of(double[] column, double median)
         {
@@ -109,13 +108,12 @@ internal sealed class Reading
         foreach (var place in Grids.Places([schedule.Components, Math.Min(count, schedule.Count), planes]))
         {
             var (component, entry, plane) = (place[0], place[1], place[2]);
-            var y = schedule.Increment(entry);
-            var z = sizes.Length == 2 ? schedule.Increment(entry, axis: 1) : 0;
-            if (y < most && z < most)
+            var point = Grids.Place(schedule.Cells[entry], schedule.Sizes);
+            if (point.Max() < most)
             {
                 var from = (((plane * count) + entry) * schedule.Components) + component;
                 var to =
-                    (plane * early.GridCells * schedule.Components) + early.Position(y + (sizes[0] * z), component);
+                    (plane * early.GridCells * schedule.Components) + early.Position((int)Grids.Number(point, sizes), component);
                 entries.Buffer.AsSpan(from * width, width).CopyTo(grid.Buffer.AsSpan(to * width));
             }
         }
@@ -138,10 +136,10 @@ internal sealed class Reading
         var cells = sizes.Aggregate((a, b) => a * b);
         double[][] sums = [.. Enumerable.Range(0, direct.Points).Select(_ => new double[cells])];
         var values = spectrum.Buffer;
+        var extents = Array.ConvertAll(sizes, size => 2 * size);
         for (var row = 0; row < values.Length / direct.Extent; row++)
         {
-            var (slower, place) = Math.DivRem(row, 2 * sizes[0]);
-            var cell = (place / 2) + (sizes.Length == 2 ? slower / 2 * sizes[0] : 0);
+            var cell = (int)Grids.Number(Array.ConvertAll(Grids.Place(row, extents), value => value / 2), sizes);
             for (var i = 0; i < direct.Extent; i++)
             {
                 double value = values[(row * direct.Extent) + i];

@@ -4,7 +4,7 @@ using FidNet.Spectra;
 
 namespace FidNet.Formats.Bruker;
 
-/// <summary>Describes a Bruker 2D, 3D or series experiment from its parameters.</summary>
+/// <summary>Describes a Bruker 2D, 3D, 4D or series experiment from its parameters.</summary>
 internal sealed class BrukerFolder
 {
     // The values of FnTYPE: a plane at a time, a point's four FIDs at a time, and NUS.
@@ -38,7 +38,7 @@ internal sealed class BrukerFolder
         var hint = Array.Find(lists, list => list.SuggestsSeries);
         modes = Array.ConvertAll(indirect, axis => BrukerMode.Of(axis, direct, indirect.Length == 1, hint));
         listed =
-            IsSparse && SampledAxes is [var only]
+            IsSparse && SampledAxes is [var only] && indirect.Length < 3
                 ? NusList.Read(hints.SchedulePath ?? schedule, only, indirect.Length, hints.ScheduleOffset)
                 : null;
     }
@@ -48,7 +48,8 @@ internal sealed class BrukerFolder
     /// <summary>
     /// Whether acqu3s is the inner loop. Only AQSEQ says: the files describe the same axes either way.
     /// </summary>
-    private bool ThirdIsInner => indirect.Length == 2 && acqus.Whole("AQSEQ", min: 0, max: 1, absent: 0) == 1;
+    /// <remarks>No 4D with another order than the first has been seen, so those are refused.</remarks>
+    private bool ThirdIsInner => indirect.Length > 1 && acqus.Whole("AQSEQ", min: 0, max: indirect.Length == 2 ? 1 : 0, absent: 0) == 1;
 
     private int Sampling =>
         acqus.Code("FnTYPE", absent: ByPlanes) is var type && type <= NonUniform
@@ -62,7 +63,7 @@ internal sealed class BrukerFolder
 
     private int[] SampledAxes => [.. Enumerable.Range(0, modes.Length).Where(axis => !modes[axis].IsSeries)];
 
-    private bool IsSparse3D => IsSparse && SampledAxes.Length == 2;
+    private bool ListsSeveralAxes => IsSparse && SampledAxes.Length > 1 && SampledAxes.Length == indirect.Length;
 
     private int Detection => acqus.Code("AQ_mod", absent: Digital);
 
@@ -137,9 +138,9 @@ internal sealed class BrukerFolder
             1 => throw new OneDimensionalException(
                 $"{folder} is a 1D experiment. Pass a 2D or 3D one, which has a ser file."
             ),
-            > 3 => throw InputException.Of(
-                $"{folder} is a {dimensions}D experiment, and 4D and above are not supported. "
-                    + $"Convert it with NMRPipe, and pass its 3D cubes."
+            > Limits.Axes => throw InputException.Of(
+                $"{folder} is a {dimensions}D experiment, and 5D and above are not supported. "
+                    + $"Convert it with NMRPipe, and pass its parts."
             ),
             _ => dimensions,
         };
@@ -158,10 +159,10 @@ internal sealed class BrukerFolder
 
     private RowLoop[] Loops()
     {
-        if (IsSparse3D)
+        if (ListsSeveralAxes)
         {
-            var entries = (long)indirect[0].Size * indirect[1].Size / 4;
-            return RowLoop.Sparse3D(entries, secondIsFastest: ThirdIsInner != hints.SwapRows);
+            var entries = indirect.Aggregate(1L, (rows, axis) => rows * axis.Size) >> indirect.Length;
+            return RowLoop.Sparse(entries, [.. indirect.Select((_, axis) => 1 << axis)], isReversed: ThirdIsInner != hints.SwapRows);
         }
 
         if (listed is { HasPlanes: true })
@@ -194,12 +195,22 @@ internal sealed class BrukerFolder
         }
 
         var declared = parameters.Acquisition.Whole("NusTD", min: 4, 2 * Limits.Grid) / described.Parts;
-        var (points, why) = listed?.Grid(declared) ?? (declared, null);
+        var (points, why) = (listed ?? Column(index))?.Grid(declared, isAlone: listed is not null) ?? (declared, null);
         return described.Because(Belief.Points, why ?? new Basis(parameters.Source("NusTD"))) with
         {
             GridRows = points * described.Parts,
         };
     }
+
+    /// <summary>
+    /// One axis's column of a list of several, if it reaches just past its grid, as a real 4D's does. One that goes further
+    /// is of another axis, and reading it says so.
+    /// </summary>
+    private NusList? Column(int axis) =>
+        ListsSeveralAxes && NusList.Read(hints.SchedulePath ?? schedule, axis, indirect.Length, hints.ScheduleOffset) is { } list
+        && 2 * list.Increments.Max() == indirect[axis].Acquisition.Optional("NusTD")
+            ? list
+            : null;
 
     /// <summary>Nobody sets a series' frequencies, so they may be anything.</summary>
     private DescribedAxis Frequencies(BrukerAxis parameters, int position, BrukerMode mode)
@@ -225,7 +236,7 @@ internal sealed class BrukerFolder
 
     private IEnumerable<Notice> Doubts(DescribedAxis[] axes)
     {
-        if (IsSparse3D && ThirdIsInner)
+        if (ListsSeveralAxes && ThirdIsInner)
         {
             yield return NoticeKind.OrderUnproved.Of(
                 $"This is NUS with AQSEQ 312, a layout that no real file has proved. "

@@ -6,7 +6,7 @@ using FidNet.Spectra;
 
 namespace FidNet.Formats.Bruker;
 
-/// <summary>What a folder's schedule says of its rows, where there is one sampled axis.</summary>
+/// <summary>What a folder's schedule says of one sampled axis.</summary>
 internal sealed class NusList
 {
     private readonly string path;
@@ -55,12 +55,12 @@ internal sealed class NusList
         var columns = lines[0].Length;
         var isPlain = lines.All(line => line.Length == columns && line.All(index => index is >= 0 and < Limits.Grid));
         return isPlain && columns <= axes && (offset is not null || lines.Any(line => line.Contains(0)))
-            ? new NusList(path, lines, columns == 1 ? 0 : sampledAxis)
+            ? new NusList(path, lines, Math.Min(columns - 1, sampledAxis))
             : null;
     }
 
     /// <summary>The grid's points. NusTD can be left from an earlier setting, and the list is what was run.</summary>
-    public (int Points, Basis? Why) Grid(int declared)
+    public (int Points, Basis? Why) Grid(int declared, bool isAlone)
     {
         var needed = Increments.Max() + 1;
         Notice Doubt(NmrAxis axis) =>
@@ -68,7 +68,7 @@ internal sealed class NusList
                 axis.Name,
                 $"{path} runs to increment {needed - 1}, and NusTD gives a grid of {declared}. The list was obeyed: "
                     + $"check that it is this experiment's, and confirm it with "
-                    + $"{Setting.Grid.To(Invariant($"{needed}"))}."
+                    + $"{Setting.Grid.To(isAlone ? Invariant($"{needed}") : null)}."
             );
         return needed > declared ? (needed, new Basis("nuslist") { Doubt = Doubt }) : (declared, null);
     }

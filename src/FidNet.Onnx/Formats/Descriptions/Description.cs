@@ -36,7 +36,7 @@ internal sealed record Description(Maker Maker, DescribedAxis[] Described, Prove
     /// <summary>Whether a folder's rows follow a schedule.</summary>
     public bool IsSparse { get; init; }
 
-    /// <summary>Whether converted data say that they are the rows of a NUS 3D.</summary>
+    /// <summary>Whether converted data say that they are the rows of a NUS 3D or 4D.</summary>
     public bool IsUnexpanded { get; init; }
 
     /// <summary>The NUS grid, if the user gave it.</summary>
@@ -194,11 +194,11 @@ internal sealed record Description(Maker Maker, DescribedAxis[] Described, Prove
             throw InputException.Of(unknown.Fault!(unknown.Axis));
         }
 
-        var needsPairs = IsSparse && Sampled.Length == 2 ? Sampled : Sampled.Skip(1);
-        if (needsPairs.Any(axis => axis.Parts == 1) || Indirect is [{ IsSeries: true }, { IsSeries: false }])
+        var needsPairs = IsSparse && Sampled.Length > 1 ? Sampled : Sampled.Skip(1);
+        if (needsPairs.Any(axis => axis.Parts == 1) || Indirect is [{ IsSeries: true }, { IsSeries: false }] || (Indirect.Length > 2 && Indirect.Any(axis => axis.IsSeries || axis.Parts == 1)))
         {
             throw InputException.Of(
-                $"{Name} is a 3D in {string.Join(" and ", Indirect.Select(axis => axis.Quadrature?.Name))} mode, "
+                $"{Name} is a {Described.Length}D in {string.Join(" and ", Indirect.Select(axis => axis.Quadrature?.Name))} mode, "
                     + $"which is not read. If that is wrong, correct it with {Setting.Mode}; "
                     + $"or else convert it with NMRPipe."
             );

@@ -33,21 +33,26 @@ internal readonly record struct RowLoop(int Count, int Group, long Stride, long 
     }
 
     /// <summary>
-    /// Four rows for each line of a two-column schedule. They are one point of the first axis, and the second counts
-    /// them.
+    /// A point's rows for each line of a schedule of several columns. The last axis counts the lines, and each other has
+    /// one point.
     /// </summary>
     /// <param name="entries">Lines of the schedule.</param>
-    /// <param name="secondIsFastest">Whether the second axis's cosine and sine are next to each other.</param>
-    public static RowLoop[] Sparse3D(long entries, bool secondIsFastest) =>
-        entries is >= 1 and <= Limits.AxisValues
-            ?
-            [
-                new(Count: 2, Group: 2, Stride: secondIsFastest ? 2 : 1, GroupStride: 0),
-                new(2 * (int)entries, Group: 2, Stride: secondIsFastest ? 1 : 2, GroupStride: 4),
-            ]
-            : throw InputException.Of(
-                $"The folder describes {entries} NUS points. A 3D needs at least one: copy the folder again."
-            );
+    /// <param name="strides">For each axis, the rows from its cosine to its sine.</param>
+    /// <param name="isReversed">Whether the axes take those in the opposite order.</param>
+    public static RowLoop[] Sparse(long entries, int[] strides, bool isReversed)
+    {
+        if (entries is < 1 or > Limits.AxisValues)
+        {
+            throw InputException.Of($"The folder describes {entries} NUS points. It needs at least one: copy the folder again.");
+        }
+
+        strides = isReversed ? [.. strides.Reverse()] : strides;
+        return
+        [
+            .. strides[..^1].Select(stride => new RowLoop(Count: 2, Group: 2, stride, GroupStride: 0)),
+            new(2 * (int)entries, Group: 2, strides[^1], GroupStride: 1 << strides.Length),
+        ];
+    }
 
     public long Offset(long row) => (row % Group * Stride) + (row / Group * GroupStride);
 }

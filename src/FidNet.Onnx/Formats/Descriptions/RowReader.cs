@@ -27,12 +27,13 @@ internal sealed class RowReader
     /// <summary>
     /// The data, as far as they were measured. Signs can follow the increment, so NUS needs its schedule.
     /// </summary>
-    public static NmrData Read(Description description, SamplingSchedule? schedule)
+    public static NmrData Read(Description description, SamplingSchedule? schedule, ScratchSpace? scratch = null)
     {
         if (description.Stored is { } stored)
         {
             var isAsRead = description.Axes.SequenceEqual(stored.Shape);
-            return (isAsRead ? stored : stored.WithAxes(description.Axes)).With(description.Provenance);
+            stored = (isAsRead ? stored : stored.WithAxes(description.Axes)).With(description.Provenance);
+            return scratch?.Under(stored) ?? stored;
         }
 
         using var file = description.OpenRows();
@@ -43,11 +44,11 @@ internal sealed class RowReader
         var axes = Array.ConvertAll(measured.Axes, axis =>
             IsNegated(axis) ? axis with { History = axis.History.WithSigns(negated: false) } : axis
         );
-        var values = Limits.Allocate(NmrData.CountOf(axes), description.Name);
-        new RowReader(measured, file, schedule).Fill(values);
+        var count = NmrData.CountOf(axes);
+        var store = scratch?.Create(count) ?? new MemoryStore(Limits.Allocate(count, description.Name));
+        var data = new NmrData(axes, store, description.Provenance);
+        new RowReader(measured, file, schedule).Fill(data);
 
-        var data = new NmrData(axes, new MemoryStore(values), description.Provenance);
-        data.RequireFinite(values);
         var reversed = measured.Axes.Where(IsNegated).OrderBy(axis => axis.Slot);
         data = reversed.Aggregate(data, (told, axis) => told.WithStep($"{axis.Label}: reversed, as by FT -neg"));
 
@@ -91,15 +92,16 @@ internal sealed class RowReader
         }
     }
 
-    private void Fill(float[] values)
+    private void Fill(NmrData data)
     {
         var points = Array.ConvertAll(loops, loop => loop.Points);
         var parts = Array.ConvertAll(loops, loop => loop.Parts);
         int[][] components = [.. Grids.Places(parts)];
         var extent = direct.Axis.Extent;
+        var values = new float[extent];
         var isConjugate = IsNegated(direct.Result);
         bool[] isNegated = [.. loops.Select(loop => IsNegated(loop.Result))];
-        for (var index = 0; index < values.Length / extent / components.Length; index++)
+        for (var index = 0; index < data.Count / extent / components.Length; index++)
         {
             var point = Grids.Place(index, points);
             foreach (var (part, fid) in components.Zip(ReadPoint(point, components)))
@@ -112,7 +114,9 @@ internal sealed class RowReader
                     sign *= isNegated[axis] && part[axis] == 1 ? -1 : 1;
                 }
 
-                Store(fid, sign, isConjugate ? -sign : sign, values.AsSpan(row * extent, extent));
+                Store(fid, sign, isConjugate ? -sign : sign, values);
+                data.RequireFinite(values);
+                data.Store.Write((long)row * extent, values);
             }
         }
     }

@@ -3,10 +3,10 @@ using FidNet.Formats.NmrPipe;
 
 namespace FidNet;
 
-/// <summary>Reads and writes NMRPipe data of one to three axes, in either byte order and any axis order.</summary>
+/// <summary>Reads and writes NMRPipe data of one to four axes, in either byte order and any axis order.</summary>
 public static class NmrPipe
 {
-    /// <summary>Reads a file, or a 3D data set's planes if the name holds a pattern such as <c>%03d</c>.</summary>
+    /// <summary>Reads a file, or a 3D's or 4D's planes if the name holds a pattern such as <c>%03d</c>.</summary>
     /// <exception cref="InputException">
     /// The file is missing, is not NMRPipe data, or does not hold what its header says.
     /// </exception>

@@ -11,8 +11,11 @@ internal sealed class PipeHeader(float[] words, bool swapped, string name)
     /// <summary>Whether the file's byte order is not this machine's.</summary>
     public bool Swapped => swapped;
 
-    /// <summary>The planes of the whole data set, which a file may hold one of.</summary>
-    public int Planes => words[PipeWords.Dimensions] == 3 ? Whole(PipeWords.PlaneCount, "the number of planes") : 1;
+    /// <summary>The extents of the whole data set's axes after the second. A file may hold one of its planes.</summary>
+    public int[] SlowExtents =>
+        [.. PipeWords.PlaneCounts.Take((int)Math.Clamp(words[PipeWords.Dimensions] - 2, 0, 2)).Select(word => Whole(word, "the number of planes"))];
+
+    public long Planes => SlowExtents.Aggregate(1L, (a, b) => a * b);
 
     /// <summary>Whether a file starts as NMRPipe data do, in either byte order.</summary>
     public static bool Starts(string path)
@@ -60,14 +63,14 @@ internal sealed class PipeHeader(float[] words, bool swapped, string name)
     }
 
     /// <summary>The most bytes of values that a file with this header could hold.</summary>
-    public double MostBytes() => ValueBytes(Reading(doubleRows: true, Planes));
+    public double MostBytes() => ValueBytes(Reading(doubleRows: true, isWhole: true));
 
-    /// <summary>The axes of a file, which its length must confirm. A lone plane of a 3D data set has two.</summary>
+    /// <summary>The axes of a file, which its length must confirm. A lone plane of a larger data set has two.</summary>
     public NmrAxis[] Axes(long valueBytes)
     {
-        int[] planeCounts = words[PipeWords.IsStream] != 0 ? [Planes] : [1, Planes];
-        var readings = planeCounts
-            .SelectMany(planes => new[] { Reading(doubleRows: false, planes), Reading(doubleRows: true, planes) })
+        bool[] extents = words[PipeWords.IsStream] != 0 ? [true] : [false, true];
+        var readings = extents
+            .SelectMany(isWhole => new[] { Reading(doubleRows: false, isWhole), Reading(doubleRows: true, isWhole) })
             .ToArray();
         if (Array.Find(readings, reading => ValueBytes(reading) == valueBytes) is { } confirmed)
         {
@@ -87,12 +90,13 @@ internal sealed class PipeHeader(float[] words, bool swapped, string name)
         );
     }
 
-    /// <summary>A plane's axes, with the slowest axis of its 3D data set.</summary>
-    public NmrAxis[] WithPlaneAxis(NmrAxis[] plane) => Distinct([.. plane, Axis(position: 2, Planes)]);
+    /// <summary>A plane's axes, with the slower ones of its data set.</summary>
+    public NmrAxis[] WithPlaneAxes(NmrAxis[] plane) =>
+        Distinct([.. plane, .. SlowExtents.Select((extent, i) => Axis(position: 2 + i, extent))]);
 
-    /// <summary>The third axis that the header describes, if its two dimensions are the rows of a NUS 3D.</summary>
-    public NmrAxis? UnexpandedAxis() =>
-        words[PipeWords.NusDimensions] == 3 && words[PipeWords.Dimensions] == 2 ? Axis(position: 2, extent: 2) : null;
+    /// <summary>The header's axes after the second, for some number of them in all, each with one point.</summary>
+    public NmrAxis[] UnexpandedAxes(int count) =>
+        Distinct([.. Enumerable.Range(0, count).Select(position => Axis(position, extent: 2))])[2..];
 
     public NmrData Data(NmrAxis[] axes, ValueStore store)
     {
@@ -105,7 +109,7 @@ internal sealed class PipeHeader(float[] words, bool swapped, string name)
             PipeWords.TppiMode when isReal => RealSampling.Tppi,
             _ => RealSampling.None,
         };
-        var declared = Reading(doubleRows: false, axes.Length == 3 ? Planes : 1)[^1];
+        var declared = Reading(doubleRows: false, isWhole: axes.Length > 2)[^1];
         var isShort = axes[^1].Points < declared.Points;
         var warnings = axes.SelectMany(OffsetWarnings).Concat(isShort ? [ShortWarning(axes[^1], declared)] : []);
         return new NmrData(
@@ -191,13 +195,13 @@ internal sealed class PipeHeader(float[] words, bool swapped, string name)
     /// SPECNUM counts complex rows when the rows themselves are real, though some writers then flag the whole file as
     /// real.
     /// </summary>
-    private NmrAxis[] Reading(bool doubleRows, int planes)
+    private NmrAxis[] Reading(bool doubleRows, bool isWhole)
     {
         var dimensions = words[PipeWords.Dimensions];
-        if (dimensions is not (1 or 2 or 3))
+        if (dimensions is not (1 or 2 or 3 or 4))
         {
             throw InputException.Of(
-                $"{name} has {dimensions} dimensions, and 4D is not supported.  Split a 4D data set into cubes."
+                $"{name} has {dimensions} dimensions, and NMRPipe data have one to four. Convert it again."
             );
         }
 
@@ -210,7 +214,7 @@ internal sealed class PipeHeader(float[] words, bool swapped, string name)
         var rows = Whole(PipeWords.RowCount, "the number of rows");
         var countsPairs = !x.IsComplex && IsComplex(1) && (doubleRows || words[PipeWords.IsReal] == 0);
         var y = Axis(position: 1, countsPairs ? 2 * rows : rows);
-        return planes > 1 ? WithPlaneAxis([x, y]) : Distinct([x, y]);
+        return isWhole && Planes > 1 ? WithPlaneAxes([x, y]) : Distinct([x, y]);
     }
 
     private NmrAxis[] Distinct(NmrAxis[] axes) =>

@@ -20,7 +20,7 @@ internal static class PipeReader
     public static Description Open(string path, ReadingHints hints = default)
     {
         var isSeries = PlanePattern.Matches(path);
-        string[] paths = [isSeries ? PlanePattern.PathOf(path, plane: 0) : path];
+        string[] paths = [isSeries ? PlanePattern.First(path) : path];
         using var first = InputFile.Open(paths[0]);
         if (!first.CanSeek)
         {
@@ -34,10 +34,10 @@ internal static class PipeReader
         bool[] swapped = [header.Swapped];
         if (isSeries && fileAxes.Length == 2 && header.Planes > 1)
         {
-            var planePaths = Enumerable.Range(0, header.Planes).Select(plane => PlanePattern.PathOf(path, plane));
+            var planePaths = PlanePattern.Paths(path, header.SlowExtents);
             swapped = [.. planePaths.Select(plane => ReadPlaneHeader(plane, fileAxes).Swapped)];
             paths = [.. planePaths];
-            axes = header.WithPlaneAxis(fileAxes);
+            axes = header.WithPlaneAxes(fileAxes);
         }
 
         return Describe(header.Data(axes, new PipeFiles(paths, swapped, NmrData.CountOf(fileAxes))), paths, hints);
@@ -46,7 +46,7 @@ internal static class PipeReader
     public static Description Describe(NmrData data, string[] files, ReadingHints hints) =>
         StoredData.Describe(UnexpandedRows.Paired(data, hints.Grid), Maker.NmrPipe, files) with
         {
-            IsUnexpanded = data.Provenance.Header![PipeWords.NusDimensions] == 3 && data.Shape.Length == 2,
+            IsUnexpanded = data.Provenance.Header![PipeWords.NusDimensions] is 3 or 4 && data.Shape.Length == 2,
             Temperature = data.Provenance.Header![PipeWords.Temperature] is > 0 and var recorded
                 ? (recorded < LeastKelvin ? recorded + Water.Freezing : recorded, "FDTEMPERATURE")
                 : null,

@@ -97,6 +97,9 @@ internal static class PipeWords
         ),
     ];
 
+    /// <summary>The words that count the planes along Z and A.</summary>
+    public static IReadOnlyList<int> PlaneCounts { get; } = [PlaneCount, FourthSize];
+
     /// <summary>The words that hold text: the labels, source and user, title and comment, and operator.</summary>
     public static IReadOnlyList<Range> Texts { get; } = [16..24, 286..294, 297..352, 464..472];
 

@@ -18,15 +18,15 @@ internal static class PipeWriter
             yield break;
         }
 
-        var planes =
-            data.Shape.Length == 3
-                ? data.Shape[2].Extent
-                : throw new InputException($"{path} names planes, and the result is not 3D. Name one file.");
+        var extents =
+            data.Shape.Length > 2
+                ? Array.ConvertAll(data.Shape[2..], axis => axis.Extent)
+                : throw new InputException($"{path} names planes, and the result is not 3D or 4D. Name one file.");
         var header = Header(data, asPlanes: true);
-        var size = data.Count / planes;
-        foreach (var plane in Enumerable.Range(0, planes))
+        var size = NmrData.CountOf(data.Shape[..2]);
+        foreach (var (plane, file) in PlanePattern.Paths(path, extents).Index())
         {
-            yield return (PlanePattern.PathOf(path, plane), stream => Write(stream, header, data, plane * size, size));
+            yield return (file, stream => Write(stream, header, data, plane * size, size));
         }
     }
 
@@ -42,13 +42,14 @@ internal static class PipeWriter
             PipeComment.Write(data.Shape, words);
         }
 
-        if (data.Shape.Length == 3 && (asPlanes || words[PipeWords.IsStream] == 0 || !data.AsRead))
+        if (data.Shape.Length > 2 && (asPlanes || words[PipeWords.IsStream] == 0 || !data.AsRead))
         {
+            var planes = NmrData.CountOf(data.Shape[2..]);
             words[PipeWords.IsStream] = asPlanes ? 0 : 1;
-            words[PipeWords.FileCount] = asPlanes ? data.Shape[2].Extent : 1;
+            words[PipeWords.FileCount] = asPlanes ? planes : 1;
             if (!asPlanes || words[PipeWords.SliceCount] != 0)
             {
-                CountSlices(words, asPlanes ? 1 : data.Shape[2].Extent);
+                CountSlices(words, asPlanes ? 1 : planes);
             }
         }
 
@@ -83,7 +84,7 @@ internal static class PipeWriter
         return words;
     }
 
-    private static void CountSlices(float[] words, int planes)
+    private static void CountSlices(float[] words, long planes)
     {
         var (millions, rest) = Math.DivRem((long)words[PipeWords.RowCount] * planes, PipeWords.SliceUnit);
         words[PipeWords.SliceCount] = rest;
@@ -131,9 +132,9 @@ internal static class PipeWriter
             CountSlices(words, planes: 1);
         }
 
-        if (axes.Length == 3)
+        foreach (var (axis, word) in axes.Skip(2).Zip(PipeWords.PlaneCounts))
         {
-            words[PipeWords.PlaneCount] = axes[2].Extent;
+            words[word] = axis.Extent;
         }
     }
 

@@ -1,19 +1,35 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using FidNet.Spectra;
 
 namespace FidNet.Formats.NmrPipe;
 
-/// <summary>A name such as <c>test%03d.ft1</c>, which stands for a 3D data set's planes.</summary>
+/// <summary>A name such as <c>test%03d.ft1</c>, which stands for a 3D's or a 4D's planes.</summary>
 internal static partial class PlanePattern
 {
     public static bool Matches(string path) => Number().IsMatch(path) && !File.Exists(path);
 
     public static string Remove(string path) => Number().Replace(path, "");
 
-    /// <summary>The file of a plane that is counted from 0. Files count from 1.</summary>
-    public static string PathOf(string pattern, int plane) =>
-        Number()
-            .Replace(pattern, match => (plane + 1).ToString("D" + match.Groups[1].Value, CultureInfo.InvariantCulture));
+    public static string First(string pattern) => Numbered(pattern, [0]);
+
+    /// <summary>Each plane's file. A 4D's name may have two numbers, A's and then Z's; one number counts all planes.</summary>
+    public static IEnumerable<string> Paths(string pattern, int[] extents)
+    {
+        var isByAxis = extents.Length > 1 && Number().Count(pattern) == extents.Length;
+        var planes = extents.Aggregate(1L, (a, b) => a * b);
+        for (long plane = 0; plane < planes; plane++)
+        {
+            yield return Numbered(pattern, isByAxis ? [.. Grids.Place(plane, extents).Reverse()] : [plane]);
+        }
+    }
+
+    /// <summary>Files count from 1.</summary>
+    private static string Numbered(string pattern, long[] places)
+    {
+        var next = 0;
+        return Number().Replace(pattern, match => (places[next++ % places.Length] + 1).ToString("D" + match.Groups[1].Value, CultureInfo.InvariantCulture));
+    }
 
     [GeneratedRegex("%(?:0([1-9]))?d")]
     private static partial Regex Number();

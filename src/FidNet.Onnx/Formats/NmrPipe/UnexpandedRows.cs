@@ -3,16 +3,15 @@ using FidNet.Spectra;
 namespace FidNet.Formats.NmrPipe;
 
 /// <summary>
-/// A NUS 3D whose rows are still in the order of its schedule, four to a point. Conversion scripts lay them out in
-/// several ways. They are all seen as a folder's are: one point of the first axis, and the second counts the entries.
+/// A NUS 3D or 4D whose rows are still in the order of its schedule, four or eight to a point. Conversion scripts lay
+/// them out in several ways. They are all seen as a folder's are: the slowest axis counts the entries, and each other has
+/// one point.
 /// </summary>
 internal static class UnexpandedRows
 {
-    private const int PointRows = 4;
-
-    /// <summary>Whether the axes have hmsIST's form: planes of four rows, neither axis complex.</summary>
+    /// <summary>Whether the axes have hmsIST's form: planes of one point's rows, neither axis complex.</summary>
     public static bool AreLikely(NmrAxis[] axes) =>
-        axes is [{ IsDirect: true }, { Extent: PointRows, Domain: AxisDomain.Time }, { Domain: AxisDomain.Time }]
+        axes is [{ IsDirect: true }, { Extent: 4 or 8, Domain: AxisDomain.Time }, { Domain: AxisDomain.Time }]
         && !axes[1].IsComplex;
 
     /// <param name="data">The data, as their header has them.</param>
@@ -20,42 +19,45 @@ internal static class UnexpandedRows
     public static NmrData Paired(NmrData data, int[]? grid)
     {
         var words = data.Provenance.Header!;
-        var third = new PipeHeader(words, swapped: false, data.Name).UnexpandedAxis();
-        if (
-            third is not null
-            && grid is not null
-            && data.Shape is [{ IsDirect: true }, { Domain: AxisDomain.Time } rows]
-        )
-        {
-            float[] header = [.. words];
-            header[PipeWords.NusDimensions] = 0;
-            data = data.With(data.Provenance with { Header = header, RealSampling = RealSampling.None });
-            return Entries(data, rows, third, rows.Extent);
-        }
-
-        if (
-            grid is not [var points, _]
-            || data.Shape is not [{ IsDirect: true }, { Domain: AxisDomain.Time } y, { Domain: AxisDomain.Time } z]
-        )
+        var indirect = data.Shape[1..];
+        if (grid is null || !data.Shape[0].IsDirect || indirect.Any(axis => axis.Domain != AxisDomain.Time))
         {
             return data;
         }
 
-        if (y.Extent == PointRows && 2 * points > PointRows)
+        if (words[PipeWords.NusDimensions] is 3 or 4 && words[PipeWords.Dimensions] == 2)
         {
-            return Entries(data, y, z, y.Extent * z.Extent);
+            float[] header = [.. words];
+            header[PipeWords.NusDimensions] = 0;
+            data = data.With(data.Provenance with { Header = header, RealSampling = RealSampling.None });
+            return Entries(data, (int)words[PipeWords.NusDimensions]);
         }
 
-        // The grid says that both axes have cosines and sines, whatever the script called them.
-        return (y.IsComplex && z.IsComplex) || y.Extent % 2 + z.Extent % 2 > 0
+        var pointRows = 1 << Math.Min(grid.Length, Limits.Axes - 1);
+        if (grid.Length > 1 && indirect is [var rows, _] && rows.Extent == pointRows && (2 * grid[0] > pointRows || grid.Length > 2))
+        {
+            return Entries(data, 1 + int.Log2(pointRows));
+        }
+
+        // The grid says that each axis has cosines and sines, whatever the script called them.
+        return grid.Length == 1 || grid.Length != indirect.Length || indirect.All(axis => axis.IsComplex) || indirect.Any(axis => axis.Extent % 2 > 0)
             ? data
-            : data.WithAxes([data.Shape[0], y.AsFid(y.Extent / 2), z.AsFid(z.Extent / 2)]);
+            : data.WithAxes([data.Shape[0], .. indirect.Select(axis => axis.AsFid(axis.Extent / 2))]);
     }
 
-    private static NmrData Entries(NmrData data, NmrAxis first, NmrAxis second, int rows) =>
-        rows % PointRows == 0
-            ? data.WithAxes([data.Shape[0], first.AsFid(1), second.AsFid(rows / PointRows)])
-            : throw InputException.Of(
-                $"{data.Name} is a NUS 3D of {rows} rows, which cannot be split into points of 4. Check the conversion."
+    private static NmrData Entries(NmrData data, int dimensions)
+    {
+        var rows = NmrData.CountOf(data.Shape[1..]);
+        var pointRows = 1 << (dimensions - 1);
+        if (rows % pointRows != 0)
+        {
+            throw InputException.Of(
+                $"{data.Name} is a NUS {dimensions}D of {rows} rows, which cannot be split into points of {pointRows}. Check the conversion."
             );
+        }
+
+        var slower = new PipeHeader(data.Provenance.Header!, swapped: false, data.Name).UnexpandedAxes(dimensions);
+        NmrAxis[] axes = [data.Shape[1], .. slower];
+        return data.WithAxes([data.Shape[0], .. axes[..^1].Select(axis => axis.AsFid(1)), axes[^1].AsFid((int)(rows / pointRows))]);
+    }
 }

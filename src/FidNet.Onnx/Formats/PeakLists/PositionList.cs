@@ -127,13 +127,7 @@ internal static class PositionList
     {
         int Inside(int[] order) =>
             peaks.Count(peak => axes.Zip(order).All(each => each.First.Holds(peak.Ppm[each.Second])));
-        int[][] orders =
-        [
-            .. Grids
-                .Places([.. axes.Select(_ => axes.Length)])
-                .Where(order => order.Distinct().Count() == axes.Length)
-                .OrderBy(order => order.Where((column, axis) => column != axis).Count()),
-        ];
+        var orders = Grids.Orders(axes.Length);
         var best = orders.MaxBy(Inside)!;
         return Inside(best) > 0
             ? orders.First(order => 2 * Inside(order) > Inside(best))

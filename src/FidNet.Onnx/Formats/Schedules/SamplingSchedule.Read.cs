@@ -21,6 +21,14 @@ public sealed partial class SamplingSchedule
     public static SamplingSchedule Read(string path, (int Y, int Z) grid, int? offset = null) =>
         ScheduleFile.Read(path, [grid.Y, grid.Z], offset);
 
+    /// <summary>Reads the schedule of a 4D experiment: three whole numbers to a line.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="grid">Complex points of the columns' axes.</param>
+    /// <param name="offset">What the list counts from. If null it is 0, or 1 where that is certain.</param>
+    /// <exception cref="InputException">The file is not such a list. The message gives the line.</exception>
+    public static SamplingSchedule Read4D(string path, (int Y, int Z, int A) grid, int? offset = null) =>
+        ScheduleFile.Read(path, [grid.Y, grid.Z, grid.A], offset);
+
     /// <summary>Reads the schedule of a 2D experiment from a stream, which stays open.</summary>
     /// <param name="stream">The text.</param>
     /// <param name="gridSize">Complex points of the fully sampled FID.</param>

@@ -1,6 +1,7 @@
 using System.Globalization;
 using FidNet.Files;
 using FidNet.Messages;
+using FidNet.Spectra;
 
 namespace FidNet.Formats.Schedules;
 
@@ -32,7 +33,7 @@ internal static class ScheduleFile
         CheckColumns(rows, name, grid.Length);
         var first = offset ?? FindOffset(rows, name, grid, warnings);
         CheckRange(rows, name, grid, first);
-        int Cell(int[] values) => values[0] - first + (grid.Length > 1 ? grid[0] * (values[1] - first) : 0);
+        int Cell(int[] values) => (int)Grids.Number(Array.ConvertAll(values, value => value - first), grid);
         return new SamplingSchedule(grid, [.. rows.Select(row => Cell(row.Values))]) { Notices = warnings };
     }
 
@@ -74,7 +75,8 @@ internal static class ScheduleFile
                     $"Give every line the same number."
                 ),
                 2 => Sentence.Of($"Two columns are for 3D data, with two sizes in {Setting.Grid}."),
-                _ => Sentence.Of($"A schedule has one column for 2D data, or two for 3D; 4D is not supported."),
+                3 => Sentence.Of($"Three columns are for 4D data, with three sizes in {Setting.Grid}."),
+                _ => Sentence.Of($"A schedule has a column for each indirect axis, and three at most."),
             };
             throw InputException.Of(
                 $"{name} line {line}: found {values.Length} column(s), and expected {columns}. {remedy}"
@@ -96,7 +98,7 @@ internal static class ScheduleFile
                             : Sentence.Of(
                                 $"Raise {Setting.Grid}, or pass {Setting.Offset.To("1")} if the list counts from 1."
                             );
-                    if (grid.Length == 2)
+                    if (grid.Length > 1)
                     {
                         remedy =
                             $"{remedy} If its columns are the other way round, pass {Setting.SwapColumns.To(true)}.";

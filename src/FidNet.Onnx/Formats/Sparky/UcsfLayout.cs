@@ -1,3 +1,5 @@
+using FidNet.Spectra;
+
 namespace FidNet.Formats.Sparky;
 
 /// <summary>
@@ -38,24 +40,32 @@ internal sealed record UcsfLayout(int[] Points, int[] Tile)
             .Range(0, Points.Length)
             .Aggregate((double)sizeof(float), (bytes, axis) => bytes * Tiles(axis) * Tile[axis]);
 
+    /// <summary>The tiles along each axis.</summary>
+    public int[] Counts => [.. Enumerable.Range(0, Points.Length).Select(Tiles)];
+
     /// <summary>
-    /// The tiles in the file's order, each as its rows: where one starts in the tile, its place along each axis, and
-    /// its length.
+    /// The patch that each tile has of a plane: its place among the file's values, and its rows. Each of those has its
+    /// start in the patch and in the plane, and its length.
     /// </summary>
-    public IEnumerable<IEnumerable<(int Start, int[] Place, int Length)>> TileRows() =>
-        from z in Enumerable.Range(0, Tiles(2))
-        from y in Enumerable.Range(0, Tiles(1))
-        from x in Enumerable.Range(0, Tiles(0))
-        select Rows(x * Size(0), y * Size(1), z * Size(2));
+    public IEnumerable<(long Offset, (int InPatch, int InPlane, int Length)[] Rows)> Patches(long plane)
+    {
+        var place = Grids.Place(plane, Points[2..]);
+        var counts = Counts;
+        var firstTile = Grids.Number([0, 0, .. place.Zip(Tile[2..], (point, size) => point / size)], counts);
+        var inTile = Grids.Number([0, 0, .. place.Zip(Tile[2..], (point, size) => point % size)], Tile);
+        for (var tile = 0; tile < counts[0] * counts[1]; tile++)
+        {
+            var x = tile % counts[0] * Tile[0];
+            var y = tile / counts[0] * Tile[1];
+            var rows = new (int, int, int)[Math.Min(Tile[1], Points[1] - y)];
+            for (var row = 0; row < rows.Length; row++)
+            {
+                rows[row] = (row * Tile[0], ((y + row) * Points[0]) + x, Math.Min(Tile[0], Points[0] - x));
+            }
 
-    private int Size(int axis) => axis < Tile.Length ? Tile[axis] : 1;
+            yield return (((firstTile + tile) * TileValues) + inTile, rows);
+        }
+    }
 
-    private int Count(int axis) => axis < Points.Length ? Points[axis] : 1;
-
-    private int Tiles(int axis) => (Count(axis) + Size(axis) - 1) / Size(axis);
-
-    private IEnumerable<(int Start, int[] Place, int Length)> Rows(int x, int y, int z) =>
-        from k in Enumerable.Range(0, Math.Min(Size(2), Count(2) - z))
-        from j in Enumerable.Range(0, Math.Min(Size(1), Count(1) - y))
-        select (((k * Size(1)) + j) * Size(0), new[] { x, y + j, z + k }, Math.Min(Size(0), Count(0) - x));
+    private int Tiles(int axis) => (Points[axis] + Tile[axis] - 1) / Tile[axis];
 }

@@ -19,11 +19,11 @@ internal sealed class UcsfReader
         using var file = InputFile.Open(path);
         var header = ReadBytes(file, UcsfLayout.HeaderBytes);
         var count = header[UcsfLayout.AxisCount];
-        if (count is not (2 or 3) || header[UcsfLayout.Components] != 1)
+        if (count is not (>= 2 and <= Limits.Axes) || header[UcsfLayout.Components] != 1)
         {
             throw InputException.Of(
                 $"{path} has {count} axes of {header[UcsfLayout.Components]} components, "
-                    + $"and only real 2D and 3D spectra are read. 4D is not supported."
+                    + $"and only real spectra of two to four are read. Convert it again."
             );
         }
 
@@ -62,25 +62,8 @@ internal sealed class UcsfReader
             && UcsfLayout.Signature.SequenceEqual(start);
     }
 
-    public NmrData Read()
-    {
-        var values = Limits.Allocate(NmrData.CountOf(Axes), path);
-        var tile = Limits.Allocate(layout.TileValues, path);
-        using var file = InputFile.Open(path);
-        file.Position = UcsfLayout.HeaderBytes + (UcsfLayout.AxisBytes * Axes.Length);
-        foreach (var rows in layout.TileRows())
-        {
-            file.ReadExactly(MemoryMarshal.AsBytes(tile.AsSpan()));
-            ByteOrder.Swap(tile);
-            foreach (var (start, place, length) in rows)
-            {
-                tile.AsSpan(start, length)
-                    .CopyTo(values.AsSpan((((place[2] * Axes[1].Points) + place[1]) * Axes[0].Points) + place[0]));
-            }
-        }
-
-        return new NmrData(Axes, new MemoryStore(values), new Provenance() { Name = path });
-    }
+    /// <summary>Its store must be disposed.</summary>
+    public NmrData Read() => new(Axes, new UcsfStore(path, layout), new Provenance() { Name = path });
 
     private byte[] ReadBytes(Stream file, int count)
     {

@@ -25,7 +25,7 @@ internal static class UcsfWriter
         if (axes.Any(axis => axis.IsComplex) || axes.Count(axis => axis.Domain == AxisDomain.Frequency) < 2)
         {
             throw InputException.Of(
-                $"{path} is a Sparky file, which holds only a finished 2D or 3D spectrum. "
+                $"{path} is a Sparky file, which holds only a finished spectrum. "
                     + $"Give FIDs an NMRPipe name, and ask for the spectrum with {Setting.Spectrum} or "
                     + $"{Setting.Task.To("process")}."
             );
@@ -98,24 +98,42 @@ internal static class UcsfWriter
         return header;
     }
 
+    /// <summary>Fills a band of tiles at a time: those that cut the same planes.</summary>
     private static void WriteTiles(Stream stream, NmrData data, UcsfLayout layout, long[] strides)
     {
-        var tile = new float[layout.TileValues];
-        foreach (var rows in layout.TileRows())
+        var counts = layout.Counts;
+        var band = Limits.Allocate(layout.TileValues * counts[0] * counts[1], "A band of tiles");
+        var plane = new float[layout.Points[0] * layout.Points[1]];
+        foreach (var tile in Grids.Places(counts[2..]))
         {
-            Array.Clear(tile);
-            foreach (var (start, place, length) in rows)
+            Array.Clear(band);
+            var places = Grids.Places(layout.Tile[2..]).Select(inside => inside.Select((point, i) => (tile[i] * layout.Tile[2 + i]) + point).ToArray());
+            foreach (var place in places.Where(place => place.Zip(layout.Points[2..]).All(axis => axis.First < axis.Second)))
             {
-                var offset = strides.Zip(place, (stride, index) => stride * index).Sum();
-                var piece = strides[0] == 1 ? length : 1;
-                for (var done = 0; done < length; done += piece)
+                ReadPlane(data, place.Zip(strides[2..], (point, stride) => point * stride).Sum(), layout, strides, plane);
+                foreach (var (offset, rows) in layout.Patches(Grids.Number(place, layout.Points.AsSpan(2))))
                 {
-                    data.Store.Read(offset + (done * strides[0]), tile.AsSpan(start + done, piece));
+                    Array.ForEach(rows, row => Array.Copy(plane, row.InPlane, band, (offset % band.Length) + row.InPatch, row.Length));
                 }
             }
 
-            ByteOrder.Swap(tile);
-            stream.Write(MemoryMarshal.AsBytes(tile.AsSpan()));
+            ByteOrder.Swap(band);
+            stream.Write(MemoryMarshal.AsBytes(band.AsSpan()));
+        }
+    }
+
+    private static void ReadPlane(NmrData data, long start, UcsfLayout layout, long[] strides, float[] plane)
+    {
+        var width = layout.Points[0];
+        var piece = (strides[0], strides[1] == width) switch
+        {
+            (1, true) => plane.Length,
+            (1, false) => width,
+            _ => 1,
+        };
+        for (var done = 0; done < plane.Length; done += piece)
+        {
+            data.Store.Read(start + (done % width * strides[0]) + (done / width * strides[1]), plane.AsSpan(done, piece));
         }
     }
 }

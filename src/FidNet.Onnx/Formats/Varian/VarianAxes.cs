@@ -26,7 +26,7 @@ internal sealed class VarianAxes(Procpar procpar, int count)
     ];
 
     /// <summary>An axis. An indirect one has yet to be given its rows.</summary>
-    /// <param name="dimension">0 for the direct axis, 1 for that of ni, and 2 for that of ni2.</param>
+    /// <param name="dimension">0 for the direct axis, and 1 to 3 for those of ni to ni3.</param>
     /// <param name="points">Its points.</param>
     /// <param name="position">Its place in the data.</param>
     public DescribedAxis Describe(int dimension, int points, int position)

@@ -4,7 +4,7 @@ using FidNet.Spectra;
 
 namespace FidNet.Formats.Varian;
 
-/// <summary>Describes a Varian or Agilent 2D, 3D or arrayed experiment from its parameters.</summary>
+/// <summary>Describes a Varian or Agilent 2D, 3D, 4D or arrayed experiment from its parameters.</summary>
 internal sealed class VarianFolder
 {
     private readonly string folder;
@@ -50,7 +50,7 @@ internal sealed class VarianFolder
     /// <summary>
     /// What steps through an increment's FIDs. Some sequences record the second axis's plane with ni, and phase2.
     /// </summary>
-    private string PhaseName(int dimension) => dimension == 2 || UsesSecondPhase ? "phase2" : "phase";
+    private string PhaseName(int dimension) => dimension == 1 && !UsesSecondPhase ? "phase" : Invariant($"phase{Math.Max(dimension, 2)}");
 
     private static string IncrementsName(int dimension) => dimension == 1 ? "ni" : Invariant($"ni{dimension}");
 
@@ -144,24 +144,17 @@ internal sealed class VarianFolder
 
     private bool HasPairs(int dimension) => Arrayed.Contains(PhaseName(dimension));
 
-    /// <summary>Which of ni and ni2 were stepped. In old 3D NUS, ni counts all the points and ni2 is 1.</summary>
+    /// <summary>Which of ni to ni3 were stepped. In old 3D NUS, ni counts all the points and ni2 is 1.</summary>
     private int[] Dimensions()
     {
-        if (Increments(3) > 1 || Arrayed.Contains("phase3"))
-        {
-            throw new InputException(
-                $"{folder} is a 4D experiment, and 4D and above are not supported. "
-                    + $"Convert it with NMRPipe, and pass its 3D cubes."
-            );
-        }
-
-        if (Increments(1) == 1 && Increments(2) == 1)
+        var all = Enumerable.Range(1, Limits.Axes - 1);
+        if (all.All(dimension => Increments(dimension) == 1))
         {
             return [];
         }
 
         bool IsStepped(int dimension) => Increments(dimension) > 1 || (HasPairs(dimension) && !UsesSecondPhase);
-        return [.. Enumerable.Range(1, 2).Where(IsStepped)];
+        return [.. all.Where(IsStepped)];
     }
 
     /// <summary>
@@ -171,7 +164,7 @@ internal sealed class VarianFolder
     private int[]? Grid(long rows)
     {
         int Largest(int dimension) =>
-            procpar.Whole(dimension == 1 ? "nimax" : "ni2max", min: 0, Limits.Grid, absent: 0);
+            procpar.Whole(IncrementsName(dimension) + "max", min: 0, Limits.Grid, absent: 0);
         var isOld = procpar.Text("SPARSE").StartsWith('y') && dimensions.All(dimension => Largest(dimension) > 1);
         if (!isOld && procpar.Text("sampling") != "sparse")
         {
@@ -187,7 +180,7 @@ internal sealed class VarianFolder
 
     private string? SeriesName()
     {
-        var others = Arrayed.Except(["phase", "phase2"]).ToArray();
+        var others = Arrayed.Except(["phase", "phase2", "phase3"]).ToArray();
         if (others.Length + dimensions.Length == 0)
         {
             throw new OneDimensionalException(
@@ -195,11 +188,11 @@ internal sealed class VarianFolder
             );
         }
 
-        if (others.Length + Math.Max(1, dimensions.Length) > 2)
+        if (others.Length > 0 && others.Length + Math.Max(1, dimensions.Length) > 2)
         {
             throw new InputException(
                 $"{folder} steps {string.Join(" and ", others)} as well as its indirect axes, "
-                    + $"which makes it 4D. 4D and above are not supported: split it with NMRPipe."
+                    + $"and only a series of 1Ds or 2Ds is read. Split it with NMRPipe."
             );
         }
 
@@ -226,9 +219,13 @@ internal sealed class VarianFolder
     private RowLoop[] SparseLoops(string[] order, long rows, bool swapRows)
     {
         var step = RowsPerIncrement(order);
-        return dimensions is [var only]
-            ? [Loop(only, (int)Math.Clamp(rows / step, 1, Limits.AxisValues / 2), order, step)]
-            : RowLoop.Sparse3D(rows / step, secondIsFastest: (order.FirstOrDefault() == "phase2") != swapRows);
+        if (dimensions is [var only])
+        {
+            return [Loop(only, (int)Math.Clamp(rows / step, 1, Limits.AxisValues / 2), order, step)];
+        }
+
+        int[] fastestFirst = [.. dimensions.OrderBy(dimension => (uint)Array.IndexOf(order, PhaseName(dimension)))];
+        return RowLoop.Sparse(rows / step, Array.ConvertAll(dimensions, dimension => 1 << Array.IndexOf(fastestFirst, dimension)), swapRows);
     }
 
     private RowLoop Loop(int dimension, int increments, string[] order, long step) =>

@@ -3,7 +3,7 @@ using FidNet.Formats.Descriptions;
 
 namespace FidNet.Formats.Varian;
 
-/// <summary>How a Varian experiment's FIDs combine, as f1coef or f2coef says.</summary>
+/// <summary>How a Varian experiment's FIDs combine, as f1coef to f3coef says.</summary>
 internal static class VarianQuadrature
 {
     /// <summary>An axis with its mode and its rows.</summary>
@@ -13,7 +13,7 @@ internal static class VarianQuadrature
     /// <param name="rows">Where they are.</param>
     public static DescribedAxis Apply(DescribedAxis axis, Procpar procpar, string phase, RowLoop rows)
     {
-        var name = Invariant($"f{(phase == "phase" ? 1 : 2)}coef");
+        var name = Invariant($"f{(phase == "phase" ? '1' : phase[^1])}coef");
         var numbers = Coefficients(procpar.Text(name));
         axis = axis.Because(Belief.Direction, name);
         if (rows.Group == 1)

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using FidNet.Spectra;
 
 namespace FidNet.Processing.Phasing;
 
@@ -11,6 +12,7 @@ internal sealed record EarlyPoints(SamplingSchedule Schedule, float[][] Fids, in
     // Enough FIDs to outvote overlap, and enough points to tell a FID's lines apart.
     private const int MostFids = 40;
     private const int MostPoints = 64;
+    private const int MostCubePoints = 160;
 
     // In-phase lines are largest at first. Antiphase ones start with under this share of their mean power.
     private const double SilentStart = 0.15;
@@ -31,25 +33,25 @@ internal sealed record EarlyPoints(SamplingSchedule Schedule, float[][] Fids, in
         var axes = survey.Source.Layout.FidAxes;
         double Lateness(int cell) =>
             Enumerable.Range(0, axes.Length).Max(axis => whole.IncrementOf(cell, axis) / (double)whole.Sizes[axis]);
-        int[] cells = [.. whole.Distinct.OrderBy(Lateness).Take(MostPoints).Order()];
+        int[] cells = [.. whole.Distinct.OrderBy(Lateness).Take(axes.Length < 3 ? MostPoints : MostCubePoints).Order()];
         int[] sizes = [.. axes.Select((_, axis) => Math.Max(2, cells.Max(cell => whole.IncrementOf(cell, axis)) + 1))];
-        var schedule = new SamplingSchedule(
-            sizes,
-            Array.ConvertAll(cells, cell =>
-                whole.IncrementOf(cell, axis: 0) + (sizes[0] * whole.IncrementOf(cell, axis: 1))
-            )
-        );
+        var schedule = new SamplingSchedule(sizes, Array.ConvertAll(cells, cell => whole.CellOn(sizes, cell)));
 
         var positions = new SamplingSchedule(whole.Sizes, cells).Positions();
         float Sign(int value) =>
             axes.Where((axis, i) => axis.History.NegatesImaginary && ((value >> i) & 1) == 1).Count() % 2 == 0 ? 1 : -1;
         float[] signs = [.. Enumerable.Range(0, whole.Components).Select(Sign)];
-        float[] Early(float[] fid) =>
-            [.. positions.Select((position, value) => fid[position] * signs[value % signs.Length])];
+        float[] Early(FidBlock top)
+        {
+            var values = new float[positions.Length];
+            survey.Source.Read(top, positions, values);
+            return [.. values.Select((value, i) => value / survey.Scale * signs[i % signs.Length])];
+        }
+
         var tops = survey.Tops(MostFids);
         return new EarlyPoints(
             schedule,
-            Array.ConvertAll(tops, top => Early(survey.Read([top]))),
+            Array.ConvertAll(tops, Early),
             Array.ConvertAll(tops, top => top.First)
         );
     }

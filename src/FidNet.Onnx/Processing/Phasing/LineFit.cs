@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using FidNet.Numerics;
+using FidNet.Spectra;
 
 namespace FidNet.Processing.Phasing;
 
@@ -11,7 +12,7 @@ namespace FidNet.Processing.Phasing;
 internal sealed record FittedLines(PhaseVote[][] Lines, double Unexplained);
 
 /// <summary>
-/// Fits a few decaying sinusoids to the measured points of a FID of one or two axes, tallest first, by Levenberg and
+/// Fits a few decaying sinusoids to the measured points of a FID of any axes, tallest first, by Levenberg and
 /// Marquardt's method. It needs no phase and no reconstruction, and says how sure each line's phase is.
 /// </summary>
 internal sealed class LineFit
@@ -24,6 +25,7 @@ internal sealed class LineFit
 
     // Fine enough that the tallest bin is well inside its line's basin.
     private const double Oversampling = 3;
+    private const double CubeOversampling = 2;
 
     // The fit stops when a step gains less than this share of the misfit.
     private const double Convergence = 0.01;
@@ -48,7 +50,9 @@ internal sealed class LineFit
     private readonly int perLine;
     private readonly double[][] times;
     private readonly Lanes[] rotations;
-    private readonly Lanes[] spectrum;
+
+    // One for each group of components that fills the lanes.
+    private readonly Lanes[][] spectra;
 
     /// <param name="schedule">The measured points.</param>
     /// <param name="antiphase">Whether each line is an unresolved antiphase doublet, which grows from nothing.</param>
@@ -61,7 +65,7 @@ internal sealed class LineFit
         sampling = new SamplingOperator(
             schedule,
             new double[axes],
-            SamplingOperator.LengthsFor(schedule.Sizes, Oversampling)
+            SamplingOperator.LengthsFor(schedule.Sizes, axes < 3 ? Oversampling : CubeOversampling)
         );
         times =
         [
@@ -71,7 +75,7 @@ internal sealed class LineFit
             ),
         ];
         rotations = new Lanes[sampling.Values];
-        spectrum = new Lanes[sampling.Bins];
+        spectra = [.. Enumerable.Range(0, schedule.Components).Chunk(Lanes.Count).Select(_ => new Lanes[sampling.Bins])];
     }
 
     /// <param name="values">The measured values, in the order of <see cref="SamplingSchedule.Positions"/>.</param>
@@ -118,6 +122,17 @@ internal sealed class LineFit
 
     private static double Part(Complex value, int bit) => bit == 0 ? value.Real : value.Imaginary;
 
+    private static double Product(ReadOnlySpan<Complex> waves, int component, int without)
+    {
+        var product = 1.0;
+        for (var axis = 0; axis < waves.Length; axis++)
+        {
+            product *= axis == without ? 1 : Part(waves[axis], (component >> axis) & 1);
+        }
+
+        return product;
+    }
+
     /// <summary>
     /// A first guess at the tallest line. Each lane transforms the residual with another choice of its axes turned by
     /// 90°.
@@ -127,21 +142,30 @@ internal sealed class LineFit
     {
         var components = schedule.Components;
         var floats = LaneCopy.Floats(rotations);
-        for (var i = 0; i < residual.Length; i++)
+        for (var first = 0; first < components; first += Lanes.Count)
         {
-            for (var turned = 0; turned < components; turned++)
+            for (var i = 0; i < residual.Length; i++)
             {
-                var isNegated = BitOperations.PopCount((uint)(turned & i)) % 2 == 1;
-                floats[(i * Lanes.Count) + turned] = isNegated ? -residual[i ^ turned] : residual[i ^ turned];
+                for (var turned = first; turned < Math.Min(components, first + Lanes.Count); turned++)
+                {
+                    var isNegated = BitOperations.PopCount((uint)(turned & i)) % 2 == 1;
+                    floats[(i * Lanes.Count) + turned - first] = isNegated ? -residual[i ^ turned] : residual[i ^ turned];
+                }
             }
+
+            sampling.BackProject(rotations, spectra[first / Lanes.Count]);
         }
 
-        sampling.BackProject(rotations, spectrum);
         var bin = 0;
         var highest = 0f;
-        for (var k = 0; k < spectrum.Length; k++)
+        for (var k = 0; k < sampling.Bins; k++)
         {
-            var power = Vector.Dot(spectrum[k], spectrum[k]);
+            var power = 0f;
+            foreach (var spectrum in spectra)
+            {
+                power += Vector.Dot(spectrum[k], spectrum[k]);
+            }
+
             if (power > highest)
             {
                 bin = k;
@@ -154,36 +178,34 @@ internal sealed class LineFit
 
     private double[] LineAt(int bin, double height)
     {
-        var top = spectrum[bin];
         var gain = Enumerable
             .Range(0, times[0].Length)
             .Sum(point => Math.Exp(-2 * FirstDecay * times.Sum(axis => axis[point])));
         var amplitude = height / Math.Sqrt(gain * times[0].Length);
         double FrequencyOf(int axis, int place) =>
             -2 * Math.PI * schedule.Sizes[axis] * ((place / (double)sampling.Lengths[axis]) - 0.5);
-        if (axes == 1)
+
+        // The sum of the axes' angles, with those of some negated.
+        double Sum(int negated)
         {
-            return
-            [
-                antiphase ? 2 * amplitude : amplitude,
-                Math.Atan2(top[1], top[0]) - (antiphase ? Math.PI / 2 : 0),
-                FrequencyOf(0, bin),
-                FirstDecay,
-            ];
+            Span<float> parts = [0, 0];
+            for (var turned = 0; turned < schedule.Components; turned++)
+            {
+                var quarters = BitOperations.PopCount((uint)turned) + (2 * BitOperations.PopCount((uint)(turned & negated)));
+                var value = spectra[turned / Lanes.Count][bin][turned % Lanes.Count];
+                parts[quarters % 2] += quarters % 4 < 2 ? value : -value;
+            }
+
+            return Math.Atan2(parts[1], parts[0]);
         }
 
-        var sum = Math.Atan2(top[1] + top[2], top[0] - top[3]);
-        var difference = Math.Atan2(top[1] - top[2], top[0] + top[3]);
-        var (slow, fast) = Math.DivRem(bin, sampling.Lengths[0]);
+        double[] angles = [.. Enumerable.Range(0, axes).Select(axis => axis == 0 ? 0 : (Sum(0) - Sum(1 << axis)) / 2)];
+        angles[0] = Sum(0) - angles.Sum() - (antiphase ? Math.PI / 2 : 0);
+        var place = Grids.Place(bin, sampling.Lengths);
         return
         [
-            amplitude,
-            (sum + difference) / 2,
-            FrequencyOf(0, fast),
-            FirstDecay,
-            (sum - difference) / 2,
-            FrequencyOf(1, slow),
-            FirstDecay,
+            antiphase ? 2 * amplitude : amplitude,
+            .. angles.SelectMany((angle, axis) => (double[])[angle, FrequencyOf(axis, place[axis]), FirstDecay]),
         ];
     }
 
@@ -247,7 +269,7 @@ internal sealed class LineFit
     private void Differentiate(ReadOnlySpan<double> line, Span<float[]> rows)
     {
         var components = schedule.Components;
-        Span<Complex> waves = [Complex.One, Complex.One];
+        Span<Complex> waves = stackalloc Complex[axes];
         for (var point = 0; point < times[0].Length; point++)
         {
             for (var axis = 0; axis < axes; axis++)
@@ -264,11 +286,11 @@ internal sealed class LineFit
             for (var component = 0; component < components; component++)
             {
                 var at = (point * components) + component;
-                var shape = Part(waves[0], component & 1) * Part(waves[1], component >> 1);
+                var shape = Product(waves, component, without: -1);
                 rows[0][at] = (float)shape;
                 for (var axis = 0; axis < axes; axis++)
                 {
-                    var other = Part(waves[1 - axis], (component >> (1 - axis)) & 1);
+                    var other = Product(waves, component, without: axis);
                     var turned = line[0] * other * Part(waves[axis] * Complex.ImaginaryOne, (component >> axis) & 1);
                     rows[(PerAxis * axis) + Angle][at] = (float)turned;
                     rows[(PerAxis * axis) + Frequency][at] = (float)(turned * times[axis][point]);

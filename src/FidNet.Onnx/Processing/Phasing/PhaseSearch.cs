@@ -97,10 +97,7 @@ internal static class PhaseSearch
             .. hints.Zip(diagonals, (hint, diagonal) => hint with { Alternate = hint.Alternate ?? diagonal.Alternate }),
         ];
         PhaseVote[][] lines = [.. fitted.SelectMany(Marked).Where(line => line.All(vote => vote.IsTelling))];
-        var phasings =
-            axes.Length == 1
-                ? [new(axes[0], hints[0], Along(lines, axis: 0), signed: true)]
-                : OfPlanes(axes, hints, lines);
+        var phasings = Phasings(axes, hints, lines);
         var (phases, signWarning) = SettleSign(phasings, lines, data.Direct);
         var warnings = axes.SelectMany((axis, i) => Doubts(data, axis, hints[i], phasings[i]))
             .Concat(diagonals.Zip(phases, (diagonal, phase) => diagonal.Doubt(phase)).OfType<Notice>());
@@ -137,11 +134,11 @@ internal static class PhaseSearch
     private static PhaseVote[] Along(PhaseVote[][] lines, int axis) => Array.ConvertAll(lines, line => line[axis]);
 
     /// <summary>
-    /// One axis's votes, each turned over if the other axis's correction leaves its line upside down.
+    /// One axis's votes, each turned over if the other axes' corrections leave its line upside down.
     /// </summary>
-    private static PhaseVote[] Along(PhaseVote[][] lines, int axis, Phase other) =>
+    private static PhaseVote[] Along(PhaseVote[][] lines, int axis, Phase[] phases) =>
         Array.ConvertAll(lines, line =>
-            Math.Abs(line[1 - axis].After(other)) > 90
+            line.Where((vote, other) => other != axis && Math.Abs(vote.After(phases[other])) > 90).Count() % 2 == 1
                 ? line[axis] with
                 {
                     Degrees = line[axis].Degrees + 180,
@@ -150,30 +147,26 @@ internal static class PhaseSearch
         );
 
     /// <summary>
-    /// A line's sign belongs to both axes, so the first is judged under each way that the second may wrap.
+    /// A line's sign belongs to all the axes, so the first is judged under each way that the others may wrap.
     /// </summary>
-    private static AxisPhasing[] OfPlanes(NmrAxis[] axes, PhaseHint[] hints, PhaseVote[][] lines)
+    private static AxisPhasing[] Phasings(NmrAxis[] axes, PhaseHint[] hints, PhaseVote[][] lines)
     {
-        bool[] alternations = hints[1].Alternate is { } known ? [known] : [false, true];
-        var first = alternations
-            .Select(alternate => new AxisPhasing(
-                axes[1],
-                hints[1] with
-                {
-                    Alternate = alternate,
-                },
-                Along(lines, axis: 1),
-                signed: false
-            ))
-            .Select(rough =>
-                (
-                    Rough: rough,
-                    First: new AxisPhasing(axes[0], hints[0], Along(lines, axis: 0, rough.Phase), signed: true)
-                )
-            )
-            .MaxBy(pair => pair.Rough.Posterior.LogEvidence + pair.First.Posterior.LogEvidence)
-            .First;
-        return [first, new(axes[1], hints[1], Along(lines, axis: 1, first.Phase), signed: true)];
+        AxisPhasing[] Rough(int axis) =>
+            Array.ConvertAll(hints[axis].Alternate is { } known ? [known] : (bool[])[false, true], alternate =>
+                new AxisPhasing(axes[axis], hints[axis] with { Alternate = alternate }, Along(lines, axis), signed: false));
+        AxisPhasing Signed(int axis, Phase[] phases) => new(axes[axis], hints[axis], Along(lines, axis, phases), signed: true);
+        AxisPhasing[][] ways = [.. Enumerable.Range(1, axes.Length - 1).Select(Rough)];
+        var phasings = Grids
+            .Places(Array.ConvertAll(ways, each => each.Length))
+            .Select(choice => ways.Zip(choice, (each, way) => each[way]).ToArray())
+            .Select(others => (AxisPhasing[])[Signed(0, [default, .. others.Select(other => other.Phase)]), .. others])
+            .MaxBy(all => all.Sum(phasing => phasing.Posterior.LogEvidence))!;
+        for (var axis = 1; axis < axes.Length; axis++)
+        {
+            phasings[axis] = Signed(axis, Array.ConvertAll(phasings, phasing => phasing.Phase));
+        }
+
+        return phasings;
     }
 
     private static (Phase[] Phases, Notice? Warning) SettleSign(
@@ -193,7 +186,7 @@ internal static class PhaseSearch
             return (phases, null);
         }
 
-        var votes = phases.Length == 1 ? Along(lines, axis: 0) : Along(lines, free, phases[1 - free]);
+        var votes = Along(lines, free, phases);
         var upright = PhasePosterior.Uprightness(votes, phases[free]);
         var isMixed = Math.Abs(upright) < OneSign;
         var keepsItsSign =

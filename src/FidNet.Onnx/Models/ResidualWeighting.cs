@@ -1,6 +1,6 @@
 using FidNet.Numerics;
 
-namespace FidNet.Models.Designs.Plane;
+namespace FidNet.Models;
 
 /// <summary>
 /// What a fit left out is still in its residual at the measured points. Counted at w = Σ g over the grid / Σ g·h over

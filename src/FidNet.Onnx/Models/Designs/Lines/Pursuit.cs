@@ -1,0 +1,239 @@
+using System.Numerics.Tensors;
+using FidNet.Numerics;
+
+namespace FidNet.Models.Designs.Lines;
+
+/// <summary>A line while it is being fitted.</summary>
+internal sealed class FittedLine(Sinusoid[] axes, int width)
+{
+    public Sinusoid[] Axes { get; set; } = axes;
+
+    /// <summary>Its height in each FID, as it has been taken from them.</summary>
+    public float[] Heights { get; set; } = new float[width];
+
+    /// <summary>The least-squares heights that those were shrunk from.</summary>
+    public float[] Fitted { get; set; } = [];
+
+    /// <summary>The norm of its values at a height of 1.</summary>
+    public float Norm { get; set; }
+
+    /// <summary>The deviations that it stands above the noise, where it is tallest.</summary>
+    public float Clearance { get; set; }
+}
+
+/// <summary>
+/// Explains a window of nearly empty FIDs by lines that neighbours share. Each stage adds the tallest bins of what is
+/// left, and then fits every line again to what the others leave. Lines are nearly orthogonal, so that soon settles.
+/// </summary>
+internal sealed class Pursuit
+{
+    private const int MostStages = 24;
+    private const int SweepsInStage = 2;
+    private const int StepsOfNewLine = 3;
+
+    // The search ends when a stage adds under this share of the lines.
+    private const double FewNew = 0.03;
+
+    // Lines with fewer measured values each than this would fit the noise.
+    private const int ValuesPerLine = 12;
+    private const int MostLines = 5000;
+
+    // A line stays until it is this many deviations under the level that it came in at.
+    private const double Hysteresis = 0.3;
+
+    // A line is in the FIDs where it is this clear, and their neighbours down to the second level.
+    private const float Seed = 3.3f;
+    private const float Edge = 1;
+
+    // Between stages, a line is looked for only this many FIDs past those that have it.
+    private const int Growth = 3;
+
+    // Lines this clear show the usual decays.
+    private const float Strong = 25;
+
+    private readonly LinePoints points;
+    private readonly LineRefiner refiner;
+    private readonly LineSearch search;
+    private readonly CancellationToken cancellation;
+    private readonly double least;
+    private readonly float[] target;
+    private readonly float[] before;
+    private readonly float[] shape;
+
+    /// <param name="task">The run.</param>
+    /// <param name="width">FIDs in a window.</param>
+    /// <param name="daring">How many deviations under the noise's tallest bin a line may be.</param>
+    public Pursuit(WindowTask task, int width, double daring)
+    {
+        points = new LinePoints(task.Schedule, task.Delays);
+        refiner = new LineRefiner(points, task.HasNoPhase);
+        search = new LineSearch(points, task.Delays);
+        cancellation = task.Cancellation;
+        NoiseReach = Math.Sqrt(2 * Math.Log(points.Reach.Aggregate(32.0, (bins, reach) => bins * reach)));
+        least = NoiseReach - daring;
+        Left = new Leftover(width, points.Values);
+        target = new float[points.Values];
+        before = new float[points.Values];
+        shape = new float[points.Values];
+    }
+
+    public LinePoints Points => points;
+
+    public Leftover Left { get; }
+
+    public List<FittedLine> Lines { get; } = [];
+
+    /// <summary>About the tallest bin that noise alone gives a window, in deviations.</summary>
+    public double NoiseReach { get; }
+
+    /// <summary>Whether a window had more lines than could be fitted.</summary>
+    public bool Stalled { get; private set; }
+
+    /// <summary>Explains the FIDs that <see cref="Left"/> has been given.</summary>
+    public void Run()
+    {
+        Lines.Clear();
+        Left.Start();
+        refiner.Usual = Array.ConvertAll(points.Reach, reach => 1.0 / reach);
+        var searched = new float[Left.Width];
+        for (var stage = 0; stage < MostStages; stage++)
+        {
+            // Where nothing has changed, a search would find what the last did.
+            const float Unchanged = 0.9995f;
+            var earlier = searched;
+            searched = [.. Left.Noise];
+            var added = Add(search.Find(Left, refiner.Usual, least, column => Left.IsMeasured[column] && (stage == 0 || Left.Noise[column] < Unchanged * earlier[column])));
+            for (var sweep = 0; sweep < SweepsInStage; sweep++)
+            {
+                Sweep(isEverywhere: sweep == 0);
+            }
+
+            if (added == 0 || (added < FewNew * Lines.Count && Left.Noise.Zip(searched).All(noise => noise.First > (1 - FewNew) * noise.Second)))
+            {
+                break;
+            }
+        }
+
+        Sweep(isEverywhere: true);
+    }
+
+    private int Add(Candidate[] candidates)
+    {
+        var start = Lines.Count;
+        foreach (var candidate in candidates)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (Lines.Count >= Math.Min(MostLines, points.Values / ValuesPerLine))
+            {
+                Stalled = true;
+                break;
+            }
+
+            var axes = Confirmed(candidate);
+            if (axes is not null)
+            {
+                var line = new FittedLine(axes, Left.Width);
+                Settle(line, isEverywhere: true);
+                Lines.AddRange(line.Clearance > 0 ? [line] : []);
+            }
+        }
+
+        return Lines.Count - start;
+    }
+
+    /// <summary>A candidate's line, if it is still there now that taller ones are gone, and is clear once refined.</summary>
+    private Sinusoid[]? Confirmed(Candidate candidate)
+    {
+        Sinusoid[] axes = [.. candidate.Frequencies.Zip(refiner.Usual, (frequency, decay) => new Sinusoid(frequency, decay, Angle: 0))];
+        var variance = Left.Mix(Left.Around(candidate.Column), target);
+        for (var step = 0; ; step++)
+        {
+            points.Evaluate(axes, shape);
+            var clearance = Math.Abs(FixedOrder.Dot(shape, target)) / Math.Sqrt(variance * FixedOrder.SumOfSquares(shape));
+            if (!(clearance > least - (LineSearch.Leeway / (step == 0 ? 1 : 2))))
+            {
+                return null;
+            }
+
+            if (step == StepsOfNewLine)
+            {
+                return axes;
+            }
+
+            axes = refiner.Step(axes, shape, target, variance);
+        }
+    }
+
+    private void Sweep(bool isEverywhere)
+    {
+        Left.Survey();
+        var strong = Lines.FindAll(line => line.Clearance > Strong);
+        refiner.Usual = strong.Count > 0 ? [.. refiner.Usual.Select((_, axis) => Math.Max(0, strong.Select(line => line.Axes[axis].Decay).Order().ElementAt(strong.Count / 2)))] : refiner.Usual;
+        foreach (var line in Lines)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var tallest = line.Heights.Max(Math.Abs);
+            var quietest = Left.Noise[Array.FindIndex(line.Heights, height => Math.Abs(height) == tallest)];
+            float[] weights = [.. line.Heights.Zip(Left.Noise, (height, noise) => height / tallest * quietest * quietest / (noise * noise))];
+            var variance = Left.Mix(weights, target);
+            points.Evaluate(line.Axes, before);
+            TensorPrimitives.MultiplyAddEstimate(before, FixedOrder.Dot(weights, line.Heights), target, target);
+            line.Axes = refiner.Step(line.Axes, before, target, variance);
+            points.Evaluate(line.Axes, shape);
+            Settle(line, isEverywhere);
+        }
+
+        Lines.RemoveAll(line => line.Clearance == 0);
+        Left.Survey();
+    }
+
+    /// <summary>Fits the heights of the shape that was just evaluated, and exchanges the line's old values for them.</summary>
+    private void Settle(FittedLine line, bool isEverywhere)
+    {
+        var old = line.Heights;
+        var isNew = !old.AsSpan().ContainsAnyExcept(0f);
+        var energy = FixedOrder.SumOfSquares(shape);
+        var likeness = isNew ? 0 : FixedOrder.Dot(shape, before);
+        bool IsNear(int column) => old.AsSpan(Math.Max(0, column - Growth)..Math.Min(old.Length, column + Growth + 1)).ContainsAnyExcept(0f);
+        line.Norm = MathF.Sqrt(energy);
+        line.Fitted = [.. old.Select((height, column) => Left.IsMeasured[column] && (isEverywhere || IsNear(column)) ? (FixedOrder.Dot(Left.Fids[column], shape) + (height * likeness)) / energy : 0)];
+        var clearances = Left.Clearances(line.Fitted, line.Norm);
+        var tallest = clearances.Max(Math.Abs);
+        line.Clearance = tallest > least - (isNew ? 0 : Hysteresis) ? tallest : 0;
+        line.Heights = line.Clearance > 0 ? Shrunk(line.Fitted, clearances) : new float[old.Length];
+        for (var column = 0; column < old.Length; column++)
+        {
+            Exchange(Left.Fids[column], before, old[column]);
+            Exchange(Left.Fids[column], shape, -line.Heights[column]);
+        }
+    }
+
+    private static void Exchange(float[] fid, float[] values, float height)
+    {
+        if (height != 0)
+        {
+            TensorPrimitives.MultiplyAddEstimate(values, height, fid, fid);
+        }
+    }
+
+    /// <summary>Wiener's gain, with each FID's smoothed power as its prior, in the runs of FIDs that hold the line.</summary>
+    private static float[] Shrunk(float[] fitted, float[] clearances)
+    {
+        var heights = new float[fitted.Length];
+        for (int first = 0, end = 1; first < fitted.Length; first = end, end = first + 1)
+        {
+            while (end < fitted.Length && Math.Sign(clearances[first]) * clearances[end] > Edge && Math.Abs(clearances[first]) > Edge)
+            {
+                end++;
+            }
+
+            var isHeld = clearances[first..end].Max(Math.Abs) > Seed;
+            for (var column = first; isHeld && column < end; column++)
+            {
+                heights[column] = fitted[column] * (1 - (1 / (clearances[column] * clearances[column])));
+            }
+        }
+
+        return heights;
+    }
+}

@@ -1,0 +1,80 @@
+using System.Numerics.Tensors;
+using FidNet.Models;
+using FidNet.Numerics;
+using FidNet.Spectra;
+
+namespace FidNet.Runs;
+
+/// <summary>
+/// Takes blocks through the sliding window for a sparse design. A block's result is its lines, and one deviation for each
+/// FID: that of a height, if what the lines leave is noise.
+/// </summary>
+internal sealed class LineMender : IBlockMender
+{
+    private readonly RunPlan plan;
+    private readonly ModelFeed feed;
+    private readonly WindowCounter counter;
+    private readonly SlidingWindow window;
+    private readonly float heightNoise;
+    private readonly float weight;
+
+    public LineMender(RunPlan plan, WindowCounter counter, CancellationToken cancellation)
+    {
+        this.plan = plan;
+        this.counter = counter;
+        feed = plan.Feed;
+        window = feed.CreateWindow(feed.Source.Schedule, plan.Stepping, cancellation);
+        var task = feed.TaskFor(feed.Source.Schedule, plan.Stepping, cancellation);
+        weight = new ResidualWeighting(task).OfEmptyFit;
+        heightNoise = weight * task.NoiseBound() / ErrorBound.Deviations;
+    }
+
+    public BlockResult Mend(FidBlock block)
+    {
+        var steps = plan.Stepping;
+        var length = feed.Length;
+        var input = Limits.Allocate((long)steps.Span(block.Count) * length, "A block of FIDs");
+        feed.Read(block with { First = block.First - steps.Halo, Count = steps.Span(block.Count) }, input);
+        var left = new float[block.Count * length];
+        window.Run(input, block.Count, left, counter);
+        TensorPrimitives.Subtract(input.AsSpan(steps.Halo * length, left.Length), left, left);
+        if (!TensorPrimitives.IsFiniteAll<float>(left))
+        {
+            throw feed.NotFinite();
+        }
+
+        float[] spread = [.. Enumerable.Range(0, block.Count).Select(fid => heightNoise * MathF.Sqrt(FixedOrder.SumOfSquares(left.AsSpan(fid * length, length)) / length))];
+        SparseLine[] lines = [.. window.Lines.SelectMany(own => own).Select(line => line with { First = line.First + block.First })];
+        return new BlockResult(block, LineRecords.Write(lines), spread, feed.KeepsResiduals ? Records(left) : [], lines.Select(Top).DefaultIfEmpty(spread.Max()).Max(), window.Stalled);
+    }
+
+    public void Dispose() => window.Dispose();
+
+    private float[] Records(float[] left)
+    {
+        feed.Turn(left, undo: true);
+        TensorPrimitives.Multiply(left, feed.Survey.Scale, left);
+        var fids = left.Length / feed.Length;
+        var records = new float[left.Length + fids];
+        for (var fid = 0; fid < fids; fid++)
+        {
+            records[fid * (feed.Length + 1)] = weight;
+            Array.Copy(left, fid * feed.Length, records, (fid * (feed.Length + 1)) + 1, feed.Length);
+        }
+
+        return records;
+    }
+
+    /// <summary>A line's height in the spectrum.</summary>
+    private float Top(SparseLine line)
+    {
+        double Gain(Sinusoid sinusoid, int axis)
+        {
+            var points = feed.Source.Schedule.Sizes[axis];
+            var first = feed.Turns[axis].FirstPointScale;
+            return Enumerable.Range(0, points).Sum(n => SineBell.Usual.At(n, points) * (n == 0 ? first : 1) * Math.Exp(-sinusoid.Decay * n));
+        }
+
+        return line.Heights.Max(Math.Abs) * (float)line.Axes.Select(Gain).Aggregate((a, b) => a * b);
+    }
+}
