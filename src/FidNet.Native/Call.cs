@@ -12,6 +12,7 @@ internal static unsafe class Call
     {
         [typeof(RunOptions)] = (int)Marshal.OffsetOf<RunOptions>(nameof(RunOptions.Mode)),
         [typeof(OutputPaths)] = (int)Marshal.OffsetOf<OutputPaths>(nameof(OutputPaths.Peaks)),
+        [typeof(Summary)] = (int)Marshal.OffsetOf<Summary>(nameof(Summary.ThirdP0)),
     };
 
     private const int OtherFault = 1;

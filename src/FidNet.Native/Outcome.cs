@@ -11,6 +11,7 @@ internal sealed class Outcome
     private readonly byte[][][] fields;
     private readonly ConcurrentDictionary<string, byte[]> names = [];
     private readonly Lazy<(float[] Values, int[] Shape)>[] arrays = [];
+    private readonly NmrData?[] parts = [];
 
     /// <param name="last">The most finished data of the run.</param>
     /// <param name="result">What a model gave, if one did.</param>
@@ -34,20 +35,21 @@ internal sealed class Outcome
             ErrorToNoise = result?.Quality?.ErrorToNoise ?? double.NaN,
             ErrorToSignal = result?.Quality?.ErrorToSignal ?? double.NaN,
         };
-        foreach (var (axis, phase) in (result?.Phases ?? []).Index())
+        foreach (var (axis, phase) in (result?.Phases ?? []).Take(2).Index())
         {
             summary.P0[axis] = phase.P0;
             summary.P1[axis] = phase.P1;
             summary.Alternate[axis] = phase.Alternate ? 1 : 0;
         }
 
-        Summary = summary;
+        var third = result?.Phases.ElementAtOrDefault(2) ?? default;
+        Summary = summary with { ThirdP0 = third.P0, ThirdP1 = third.P1, ThirdAlternate = third.Alternate ? 1 : 0 };
     }
 
     public Outcome(FidResult result, NmrData spectrum, bool hasErrorBounds)
         : this(spectrum, result)
     {
-        NmrData?[] parts = [result.Data, spectrum, hasErrorBounds ? result.ErrorBounds(spectrum) : null, result.Spread];
+        parts = [result.Data, spectrum, hasErrorBounds ? result.ErrorBounds(spectrum) : null, result.Spread];
         arrays = Array.ConvertAll(parts, part => new Lazy<(float[], int[])>(() =>
             part is null ? ([], [0, 0, 0, 0]) : FidArrays.Unpack(part)
         ));
@@ -91,6 +93,15 @@ internal sealed class Outcome
         peak.Points.ToArray().CopyTo(row.Point);
         peak.Widths.ToArray().CopyTo(row.Width);
         return row;
+    }
+
+    /// <summary>The values along each indirect axis of a reconstruction's part.</summary>
+    public int[] Axes(int part)
+    {
+        var shape = Part(part).Shape;
+        return parts[part]?.Axes is [_, _, _, var slowest] && (slowest.IsComplex ? 2 : 1) * slowest.Points is var values
+            ? [shape[3], shape[2] / values, values]
+            : [shape[3], shape[2], 1];
     }
 
     public (float[] Values, int[] Shape) Part(int part)

@@ -13,6 +13,10 @@ internal static unsafe class ResultExports
     public static int Shape(nint result, int part, int* shape) =>
         Call.Guard(() => Handles.Result(result).Part(part).Shape.CopyTo(Call.Array(shape, 4)));
 
+    [UnmanagedCallersOnly(EntryPoint = "fidnet_result_axes")]
+    public static int Axes(nint result, int part, int* values) =>
+        Call.Guard(() => Handles.Result(result).Axes(part).CopyTo(Call.Array(values, 3)));
+
     [UnmanagedCallersOnly(EntryPoint = "fidnet_result_copy")]
     public static int Copy(nint result, int part, float* destination, long count) =>
         Call.Guard(() =>

@@ -86,6 +86,27 @@ internal static unsafe class RunExports
             return Mend(model, FidArrays.Measured(Call.Array(measured, fids, count, 4), points), points, chosen);
         });
 
+    [UnmanagedCallersOnly(EntryPoint = "fidnet_reconstruct_4d")]
+    public static int Reconstruct4D(
+        nint model,
+        float* measured,
+        int fids,
+        int* schedule,
+        int count,
+        int gridY,
+        int gridZ,
+        int gridA,
+        RunOptions* options,
+        nint* result
+    ) => Run(options, result, chosen =>
+        {
+            var points = new SamplingSchedule(
+                Call.Array(schedule, count, 3).ToArray().Chunk(3).Select(point => (point[0], point[1], point[2])),
+                (gridY, gridZ, gridA)
+            );
+            return Mend(model, FidArrays.Measured(Call.Array(measured, fids, count, 8), points), points, chosen);
+        });
+
     [UnmanagedCallersOnly(EntryPoint = "fidnet_decouple_planes")]
     public static int DecouplePlanes(
         nint model,

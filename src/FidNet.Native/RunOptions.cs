@@ -49,6 +49,11 @@ internal unsafe struct RunOptions
     public int Procno;
     public int PickPeaks;
     public nint At;
+    public double ThirdP0;
+    public double ThirdP1;
+    public double ThirdExtend;
+    public int ThirdAlternate;
+    public int ThirdGrid;
 
     private const int Auto = -1;
 
@@ -76,6 +81,10 @@ internal unsafe struct RunOptions
             ShardCount = 1,
             Interleaved = 1,
             Extend = Both(double.NaN),
+            ThirdP0 = double.NaN,
+            ThirdP1 = double.NaN,
+            ThirdExtend = double.NaN,
+            ThirdAlternate = Auto,
         };
 
     public readonly ProcessingOptions Processing =>
@@ -88,12 +97,11 @@ internal unsafe struct RunOptions
             Quantitative = Quantitative != 0,
             Separately = Separately != 0,
             MeasuresPeaks = PickPeaks != 0,
-            Extend = (Number(Extend[0]), Number(Extend[1])) switch
-            {
-                (null, null) => [],
-                (double both, null) => [both],
-                var (y, z) => [y ?? 1, z ?? 1],
-            },
+            Extend =
+            [
+                .. Given<double?>(Number(Extend[0]), Number(Extend[1]), Number(ThirdExtend))
+                    .Select(factor => factor ?? 1),
+            ],
         };
 
     public readonly Finisher Finishing =>
@@ -114,12 +122,7 @@ internal unsafe struct RunOptions
         new()
         {
             SchedulePath = Call.Text(Schedule),
-            Grid = (Grid[0], Grid[1]) switch
-            {
-                (0, 0) => [],
-                (var y, 0) => [y],
-                var (y, z) => [y, z],
-            },
+            Grid = Given(Grid[0], Grid[1], ThirdGrid),
             ScheduleOffset = Offset == Auto ? null : Offset,
             SwapColumns = SwapColumns != 0,
             SwapRows = SwapRows != 0,
@@ -185,15 +188,14 @@ internal unsafe struct RunOptions
             Magnitude = Choice(axis.Magnitude),
         };
 
-    private readonly PhaseHint[] Phases()
-    {
-        var first = new PhaseHint(Number(P0[0]), Number(P1[0]), Choice(Alternate[0]));
-        var second = new PhaseHint(Number(P0[1]), Number(P1[1]), Choice(Alternate[1]));
-        if (second != default)
-        {
-            return [first, second];
-        }
+    /// <summary>The axes' values, up to the last that is not left open.</summary>
+    private static T[] Given<T>(params T[] values) =>
+        values[..(1 + Array.FindLastIndex(values, value => !Equals(value, default(T))))];
 
-        return first != default ? [first] : [];
-    }
+    private readonly PhaseHint[] Phases() =>
+        Given<PhaseHint>(
+            new(Number(P0[0]), Number(P1[0]), Choice(Alternate[0])),
+            new(Number(P0[1]), Number(P1[1]), Choice(Alternate[1])),
+            new(Number(ThirdP0), Number(ThirdP1), Choice(ThirdAlternate))
+        );
 }

@@ -58,6 +58,9 @@ internal struct Summary
     public Pair<double> P1;
     public double ErrorToNoise;
     public double ErrorToSignal;
+    public double ThirdP0;
+    public double ThirdP1;
+    public int ThirdAlternate;
 }
 
 [InlineArray(4)]

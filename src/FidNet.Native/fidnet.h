@@ -59,7 +59,7 @@ typedef int32_t (*fidnet_progress)(void *context, double share);
 
 /* Corrects what an input says of some axes: the tool's --carrier, --alt, --neg and --magnitude. */
 typedef struct fidnet_axis {
-    const char *name; /* a label, "direct", "indirect", "F1" to "F3", or NULL for the indirect FIDs */
+    const char *name; /* a label, "direct", "indirect", "F1" to "F4", or NULL for the indirect FIDs */
     double carrier;   /* ppm */
     int32_t alternate, negate, magnitude;
 } fidnet_axis;
@@ -99,7 +99,7 @@ typedef struct fidnet_options {
     int32_t strict;
     const char *accept;
 
-    /* For every reconstruction: how many times as long the indirect axes become. The first alone serves both. Uniform
+    /* For every reconstruction: how many times as long the indirect axes become. The first alone serves all. Uniform
      * files then need no schedule; for uniform arrays, list every point. */
     double extend[2];
 
@@ -110,6 +110,10 @@ typedef struct fidnet_options {
      * NMRPipe or CSV list whose positions are measured in place of picking. */
     int32_t pick_peaks;
     const char *at;
+
+    /* A 4D's third indirect axis, after the two of p0, p1, alternate, grid and extend. */
+    double p0_a, p1_a, extend_a;
+    int32_t alternate_a, grid_a;
 } fidnet_options;
 
 /* Pass sizeof(fidnet_options). */
@@ -141,6 +145,12 @@ int32_t fidnet_reconstruct_3d(fidnet_model *model, const float *measured, int32_
                               const int32_t *schedule, int32_t count, int32_t grid_y, int32_t grid_z,
                               const fidnet_options *options, fidnet_result **result);
 
+/* A 4D. measured: [fids][count][a's cosine, sine][z's][y's]. schedule: [count][y, z, a]. The result is held in memory,
+ * so a large one is better run on files. */
+int32_t fidnet_reconstruct_4d(fidnet_model *model, const float *measured, int32_t fids,
+                              const int32_t *schedule, int32_t count, int32_t grid_y, int32_t grid_z, int32_t grid_a,
+                              const fidnet_options *options, fidnet_result **result);
+
 /* One plane, or those of a 3D. coupled: [planes][fids][points][re, im]. */
 int32_t fidnet_decouple_planes(fidnet_model *model, const float *coupled, int32_t planes, int32_t fids, int32_t points,
                                double sweep_width, const fidnet_options *options, fidnet_result **result);
@@ -154,6 +164,8 @@ typedef struct fidnet_summary {
     int32_t alternate[2];
     double p0[2], p1[2];
     double error_to_noise, error_to_signal; /* at hidden points of a reconstruction; otherwise NaN */
+    double p0_a, p1_a;                      /* of a 4D's third axis */
+    int32_t alternate_a;
 } fidnet_summary;
 
 int32_t fidnet_result_summary(const fidnet_result *result, fidnet_summary *summary);
@@ -163,6 +175,9 @@ enum { FIDNET_FIDS = 0, FIDNET_SPECTRUM = 1, FIDNET_ERRORS = 2, FIDNET_CONFIDENC
 
 /* [planes, fids, values along z (1 in 2D), values along y]. A complex point is two values. Zeros if the run lacks the part. */
 int32_t fidnet_result_shape(const fidnet_result *result, int32_t part, int32_t shape[4]);
+
+/* A 4D's shape counts the values along a and z together. This gives those along y, z and a, with 1 for no such axis. */
+int32_t fidnet_result_axes(const fidnet_result *result, int32_t part, int32_t values[3]);
 
 /* count must be the product of the shape. */
 int32_t fidnet_result_copy(const fidnet_result *result, int32_t part, float *destination, int64_t count);

@@ -123,6 +123,20 @@ class WheelTest(unittest.TestCase):
         fidnet.run_files("hnca", "in", fids="whole")
         self.same(rows("shared"), rows("whole"))
 
+    def test_4d_arrays_give_a_line_at_its_shifts(self):
+        rng = np.random.default_rng(1)
+        grid = (12, 10, 8)
+        points = np.argwhere(rng.random(grid) < 0.12)
+        y, z, a = (np.exp((2j * np.pi * shift - 0.05) * np.arange(size)) for shift, size in zip((0.25, -0.2, 0.125), grid))
+        line = np.exp(-((np.arange(12) - 5) / 2) ** 2)
+        true = np.einsum("x,ab,zc,y->xabzcy", line, a.view(float).reshape(-1, 2), z.view(float).reshape(-1, 2), y)
+        measured = np.moveaxis(true[:, points[:, 2], :, points[:, 1], :, points[:, 0]], 0, 1)
+        noisy = measured + rng.normal(0, 0.01, measured.shape) + 1j * rng.normal(0, 0.01, measured.shape)
+        result = fidnet.reconstruct(noisy, points, grid, options=fidnet.Options(p0=(0, 0, 0), p1=(0, 0, 0), alternate=[False] * 3))
+        self.assertEqual(len(result.phases), 3)
+        self.assertLess(abs(result.fids - true).max(), 0.05)
+        self.assertEqual(np.unravel_index(result.spectrum.argmax(), result.spectrum.shape), (5, 6, 14, 6))
+
     def test_peaks_are_the_tools(self):
         self.tool("simulate --max-points 64 --lines 32 --peaks 5 --outfile in")
         self.tool("reconstruct --infile in --sampling-schedule in.nuslist --max-points 64 --no-plot --peaks tool.csv")

@@ -29,10 +29,14 @@ internal static class PeakFigures
                     .ToArray();
                 PeakCheck[] peaks = [.. runs.SelectMany(run => run.Listed)];
                 Console.WriteLine(
-                    $"{name} {percent}%: {peaks.Length} of {runs.Sum(run => run.All)} listed; slope {PeakCheck.Slope(peaks):0.000}, "
-                        + $"and {PeakCheck.Slope(peaks.Where(peak => peak.True < 32)):0.000} at 16 to 32 times the noise; "
-                        + $"{PeakCheck.Inside(peaks):P1} inside, with a median bound of {peaks.Select(peak => peak.Bound).Median():0.0} for an RMS error of "
-                        + $"{peaks.Select(peak => peak.Listed - peak.True).RootMeanSquare():0.0}; position {PeakCheck.MedianDisplacement(peaks):0.000} widths; "
+                    $"{name} {percent}%: {peaks.Length} of {runs.Sum(run => run.All)} listed; slope "
+                        + $"{PeakCheck.Slope(peaks):0.000}, "
+                        + $"and {PeakCheck.Slope(peaks.Where(peak => peak.True < 32)):0.000} at 16 to 32 times the "
+                        + $"noise; "
+                        + $"{PeakCheck.Inside(peaks):P1} inside, with a median bound of "
+                        + $"{peaks.Select(peak => peak.Bound).Median():0.0} for an RMS error of "
+                        + $"{peaks.Select(peak => peak.Listed - peak.True).RootMeanSquare():0.0}; position "
+                        + $"{PeakCheck.MedianDisplacement(peaks):0.000} widths; "
                         + $"noise alone gives a sure peak in {FalseAlarms(model, simulator, percent)} of 20"
                 );
             }

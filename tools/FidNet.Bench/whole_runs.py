@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Times whole fidnet processes, and reads their peak memory. Linux only.
 
-usage: whole_runs.py FIDNET REFERENCE [ist] [published] [decouplers] [scaling] [raw_3d] [data_set] [earlier]
+usage: whole_runs.py FIDNET REFERENCE [ist] [published] [decouplers] [scaling] [raw_3d] [data_set] [peaks] [four_d] [earlier]
 
 REFERENCE is the folder of reference material, with data/ and tools/nmr.py. The published and decouplers cases use the
 graphs that `FidNet.Bench paired` leaves in artifacts/bench. The earlier case takes turns with the tool that
@@ -18,6 +18,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 GRAPHS = Path("artifacts/bench").resolve()
 
@@ -136,6 +137,45 @@ class Bench:
             values = {"NUC1": f"<{nucleus}>", "BF1": megahertz, "SFO1": megahertz, "O1": 0, "SW_h": 12 * megahertz, **more}
             (self.folder / name).write_text("".join(f"##${key}= {value}\n" for key, value in values.items()))
         return "reconstruct --infile . --outfile out.ft"
+
+    def peaks(self) -> None:
+        self.run("simulate --task nus3d --max-points 48,48 --density 10 --lines 256 --peaks 300 --outfile in.ft")
+        cube = "reconstruct --infile in.ft --sampling-schedule in.ft.nuslist --max-points 48,48 --spectrum out.ft3"
+        folder = f"--infile {self.data}/bruker/"
+        for name, command in (("2D", f"reconstruct {folder}ubq_hsqc_nus"), ("Series", f"reconstruct {folder}fln5_series --extend 1.5"), ("3D", cube)):
+            turns = [[self.run(command + flag) for flag in ("", " --peaks peaks.csv")] for _ in range(5 if name == "2D" else 3)]
+            without, listed = (statistics.median(run.seconds for run in runs) for runs in zip(*turns))
+            print(f"{name}: {listed:.1f} s with --peaks, {listed / without - 1:+.0%}; peak {turns[0][1].mebibytes:.0f} MiB against {turns[0][0].mebibytes:.0f}")
+        self.run("simulate --task nus3d --max-points 48,48 --density 10 --lines 2560 --peaks 300 --outfile in.ft")
+        print(f"3D, ten times as long: peak {self.run(f'{cube} --peaks peaks.csv').mebibytes:.0f} MiB")
+
+    def four_d(self) -> None:
+        """IST is timed on 16 direct points, which all cost it the same. A spectrum of 2560 takes 21 GB, and its run 64."""
+        for columns, side, more in ((256, 64, ""), (256, 64, "--peaks peaks.csv"), (256, 32, ""), (2560, 32, ""), (16, 64, "--model ist")):
+            run = self.run(f"{self.write_4d(columns, side)} {more}")
+            scaled = f", or {run.seconds * 256 / columns / 60:.0f} min for 256" if "ist" in more else ""
+            print(f"4D of {side}³ by {columns} {more}: {run.seconds:.0f} s{scaled}; peak {run.mebibytes:.0f} MiB", flush=True)
+            for name in ("out.ft", "out.ft4"):
+                (self.folder / name).unlink()
+
+    def write_4d(self, columns: int, side: int) -> str:
+        """A NOESY at 1%: for every 256 direct points, 150 amides of 15 peaks at 64³. Returns the command for it."""
+        self.run(f"schedule --max-points {side},{side},{side} --density 1 --outfile nuslist")
+        times, rng = np.loadtxt(self.folder / "nuslist").T, np.random.default_rng(1)
+        rows = np.zeros((8 * times.shape[1], columns + 4), "f4")
+        for shift, weight in enumerate(np.hanning(7)[1:-1]):
+            rows[:, 4:] += weight * np.random.default_rng(2).standard_normal(rows.shape, "f4")[:, shift:shift + columns]
+
+        def fid(axis: int) -> NDArray[np.float64]:
+            return np.exp((2j * np.pi * rng.uniform(-0.4, 0.4) - rng.uniform(0.4, 1.2) / side) * times[axis]).view(float).reshape(-1, 2)
+
+        for _ in range(150 * columns * side**2 // 256 // 64**2):
+            strip = sum(height * fid(1)[:, :, None] * fid(0)[:, None] for height in [1, *np.exp(rng.uniform(-5.5, -1.6, 14))])
+            offset = (np.arange(columns + 4) - rng.uniform(4, columns + 4)) / rng.uniform(4.5, 7)
+            line = 20 * rng.lognormal(0, 0.45) * (0.6 * np.exp(-2.77 * offset**2) + 0.4 / (1 + 4 * offset**2))
+            rows += np.outer(np.einsum("pa,pzy->pazy", fid(2), strip).astype("f4"), line.astype("f4"))
+        importlib.import_module("score_noesy").write(self.folder / "in.ft", rows[:, 4:].reshape(-1, 2, 2, columns), "4d")
+        return f"reconstruct --infile in.ft --sampling-schedule nuslist --max-points {side},{side},{side} --outfile out.ft --spectrum out.ft4"
 
     def strip(self, count: int) -> str:
         header, fids = self.nmr.read(self.data / "decoupling/con.ft1")

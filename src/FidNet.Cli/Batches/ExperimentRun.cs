@@ -120,7 +120,7 @@ internal sealed class ExperimentRun(Verb verb, Job settings, Lazy<NusReconstruct
             Outputs = settings.Outputs with
             {
                 Spectrum = Beside(name + extension),
-                
+
                 // A 4D's would double its gigabytes, and --peaks gives each peak's bound.
                 Errors = facts.FrequencyAxes < 4 ? Beside(Errors(name) + extension) : null,
                 Peaks = hasIndirect && settings.Outputs.Peaks is { } list ? Beside(list) : null,

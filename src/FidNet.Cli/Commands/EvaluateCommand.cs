@@ -99,7 +99,9 @@ internal sealed class EvaluateCommand : Verb
                 ??
                 [
                     thinning.Grid.Length == 1 ? "nus" : $"nus{thinning.Grid.Length + 1}d",
-                    .. thinning.Grid.Length > 2 ? ["ist"] : IsPlainExtension ? ["lp"] : (string[])["ist", "irls"],
+                    .. thinning.Grid.Length > 2 ? ["ist"]
+                    : IsPlainExtension ? ["lp"]
+                    : (string[])["ist", "irls"],
                     ZeroFill,
                 ],
         ];

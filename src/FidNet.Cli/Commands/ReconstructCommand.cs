@@ -30,7 +30,10 @@ internal sealed class ReconstructCommand : WindowCommand
             "--sampling-schedule",
             "The measured increments, such as nuslist. A raw folder has its own."
         );
-        grid = Grid("--max-points", "Complex points of the full grid: N; or NY,NZ for 3D, and NY,NZ,NA for 4D. A raw folder has its own.");
+        grid = Grid(
+            "--max-points",
+            "Complex points of the full grid: N; or NY,NZ for 3D, and NY,NZ,NA for 4D. A raw folder has its own."
+        );
         offset = Optional<int?>("--offset", "What the schedule counts from: 0 or 1.");
         swapColumns = Optional<bool>("--swap-columns", "A 3D or 4D schedule lists its axes last first.");
         swapRows = Optional<bool>(

@@ -62,7 +62,8 @@ internal sealed class RunCommand : JobCommand
         if (settings.Outputs.Peaks is { } list && (Path.GetFileName(list) != list || !Path.HasExtension(list)))
         {
             throw new InputException(
-                $"--peaks is '{list}', and each experiment has its own under --outdir. Give a name alone, such as peaks.csv."
+                $"--peaks is '{list}', and each experiment has its own under --outdir. Give a name alone, such as "
+                    + $"peaks.csv."
             );
         }
 

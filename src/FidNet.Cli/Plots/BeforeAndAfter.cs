@@ -58,10 +58,7 @@ internal static class BeforeAndAfter
         var level = share * Contours.Tallest(after);
         var unclear = peaks is null ? view.UnclearPeaks(level) : [];
         var title = unclear.Length > 0 ? "Reconstructed. Circled peaks may be error alone." : "Reconstructed";
-        return (
-            Contours.Panel(before, "Zero-filled", lowest),
-            PeakMarks.Add(Contours.Panel(after, title, level, unclear), after, peaks)
-        );
+        return (Contours.Panel(before, "Zero-filled", lowest), PeakMarks.Panel(after, title, level, peaks, unclear));
     }
 
     private static (Plot Before, Plot After) Decoupled(NmrData before, NmrData after)

@@ -57,9 +57,7 @@ internal sealed class Contours(NmrData plane, double lowest) : IPlottable
             [
                 .. Projection
                     .Of(spectrum)
-                    .Select(plane =>
-                        PeakMarks.Add(Panel(plane, title, share * Tallest(plane) ?? AboveNoise(plane)), plane, peaks)
-                    ),
+                    .Select(plane => PeakMarks.Panel(plane, title, share * Tallest(plane) ?? AboveNoise(plane), peaks)),
             ]
         );
 

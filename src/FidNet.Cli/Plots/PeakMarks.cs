@@ -9,14 +9,23 @@ internal static class PeakMarks
     private const int SurePixels = 7;
     private const int UnsurePixels = 5;
 
-    public static Plot Add(Plot plot, NmrData plane, PeakList? list)
+    public static Plot Panel(
+        NmrData plane,
+        string title,
+        double lowest,
+        PeakList? list,
+        params (int X, int Y)[] circled
+    )
     {
+        var plot = Contours.Panel(plane, title, lowest, circled);
         if (list is null)
         {
             return plot;
         }
 
-        var marks = Projection.Of(list, plane).ToLookup(mark => mark.IsSure, mark => new Coordinates(mark.X, mark.Y));
+        var marks = Projection
+            .Of(list, plane, lowest)
+            .ToLookup(mark => mark.IsSure, mark => new Coordinates(mark.X, mark.Y));
         plot.Add.Markers(marks[false].ToArray(), MarkerShape.OpenCircle, UnsurePixels, Colors.DarkOrange);
         plot.Add.Markers(marks[true].ToArray(), MarkerShape.Eks, SurePixels, Colors.Green);
         plot.Axes.Title.Label.Text += "\nGreen crosses are sure peaks, and orange circles the less sure.";

@@ -8,7 +8,9 @@ public static class Baseline
     public static IReadOnlyList<string> Names { get; } = ["ist", "irls", "lowrank", "lp", "pursuit"];
 
     /// <param name="name">One of <see cref="Names"/>.</param>
-    /// <param name="axes">The indirect axes that it is for. A method that cannot take them has its nearest number.</param>
+    /// <param name="axes">
+    /// The indirect axes that it is for. A method that cannot take them has its nearest number.
+    /// </param>
     public static ModelInfo Describe(string name, int axes = 1)
     {
         var origin = name switch
@@ -32,7 +34,13 @@ public static class Baseline
             Design = name == "lp" ? new Extending() : new ModelDesign(),
             NeedsPhase = name is "irls" or "lp" || axes > 1,
         };
-        return name == "pursuit" ? info with { WindowWidth = PlainPursuit.WindowWidth, Design = PlainPursuit.Design } : info;
+        return name == "pursuit"
+            ? info with
+            {
+                WindowWidth = PlainPursuit.WindowWidth,
+                Design = PlainPursuit.Design,
+            }
+            : info;
     }
 
     /// <summary>A reconstructor for a baseline's name, or for any model.</summary>

@@ -16,7 +16,9 @@ internal sealed class PhasedIst(WindowTask task) : RealSpectrumMethod(task)
     {
         var schedule = Sampling.Schedule;
         float Step(int cell) =>
-            Sampling.Delays.Select((delay, axis) => schedule.IncrementOf(cell, axis) + delay == 0 ? 1f : 2f).Aggregate((a, b) => a * b) / (2 * Values.Length);
+            Sampling
+                .Delays.Select((delay, axis) => schedule.IncrementOf(cell, axis) + delay == 0 ? 1f : 2f)
+                .Aggregate((a, b) => a * b) / (2 * Values.Length);
         float[] steps = [.. schedule.Distinct.SelectMany(cell => Enumerable.Repeat(Step(cell), schedule.Components))];
         for (var round = 0; round < Ist.Rounds; round++)
         {

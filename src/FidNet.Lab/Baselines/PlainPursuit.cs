@@ -9,7 +9,7 @@ internal sealed class PlainPursuit(WindowTask task) : WindowWorker(batch: 1, tas
     public const int WindowWidth = 40;
 
     // With nothing to judge its weakest lines afterwards, it can dare less.
-    private static readonly double Daring = double.Parse(Environment.GetEnvironmentVariable("DARE") ?? "0.5");
+    private const double Daring = 0.5;
 
     private readonly LineWindow window = new(task, task.Width!.Value, Daring);
 

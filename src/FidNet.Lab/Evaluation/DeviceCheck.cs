@@ -56,7 +56,10 @@ public static class DeviceCheck
     public static double Difference(ModelOptions options, CancellationToken cancellation = default)
     {
         var info = BundledModels.Describe(options.Model!);
-        int[] grid = info.Task.TimeAxes() > 1 ? [.. Enumerable.Repeat(6, info.Task.TimeAxes())] : [info.Schedule.Count > 0 ? info.WindowLength / 2 : 48];
+        int[] grid =
+            info.Task.TimeAxes() > 1
+                ? [.. Enumerable.Repeat(6, info.Task.TimeAxes())]
+                : [info.Schedule.Count > 0 ? info.WindowLength / 2 : 48];
         var data = new SpectrumSimulator(info.Task)
         {
             Points = grid,

@@ -4,7 +4,9 @@ using FidNet.Peaks;
 namespace FidNet.Lab.Evaluation;
 
 /// <summary>How a peak list compares with the fully sampled spectrum. A share of no peaks is NaN.</summary>
-/// <param name="Real">The share of sure peaks where that spectrum has their sign, at over three times its noise.</param>
+/// <param name="Real">
+/// The share of sure peaks where that spectrum has their sign, at over three times its noise.
+/// </param>
 /// <param name="Found">The share of its peaks that are listed as sure.</param>
 public sealed record ListScore(double Real, double Found)
 {
@@ -17,7 +19,9 @@ public sealed record ListScore(double Real, double Found)
     // A listed peak is one of them within this many of its points.
     private const double Reach = 2;
 
-    /// <summary>The reference may have another zero fill. Of a series, the plane that was picked in is compared.</summary>
+    /// <summary>
+    /// The reference may have another zero fill. Of a series, the plane that was picked in is compared.
+    /// </summary>
     public static ListScore Compare(PeakList list, NmrData reference, double density)
     {
         var grid = new PeakGrid(reference);

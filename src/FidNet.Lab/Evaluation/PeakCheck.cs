@@ -13,7 +13,9 @@ internal sealed record PeakCheck(double True, double Listed, double Bound, doubl
 {
     private const double Lowest = 16;
 
-    /// <summary>The peaks over 16 times the noise of a simulation that is thinned, or with 100%, only processed.</summary>
+    /// <summary>
+    /// The peaks over 16 times the noise of a simulation that is thinned, or with 100%, only processed.
+    /// </summary>
     /// <returns>Those that are listed, and how many there are.</returns>
     public static (PeakCheck[] Listed, int All) Of(
         NusReconstructor model,

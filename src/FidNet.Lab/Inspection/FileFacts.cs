@@ -73,7 +73,8 @@ public static class FileFacts
             description.IsUnexpanded || UnexpandedRows.AreLikely(data.Shape)
                 ? (
                     "reconstruct",
-                    "The rows of a NUS 3D, four to a point, or of a 4D, eight. Give its schedule and the sizes of its grid."
+                    "The rows of a NUS 3D, four to a point, or of a 4D, eight. Give its schedule and the sizes of its "
+                        + "grid."
                 )
                 : Advise(data);
         return new JsonObject()

@@ -48,7 +48,12 @@ public static class Projection
 
         var planes = Planes(spectrum, spectrum.Shape);
         var width = spectrum.Shape[0].Points;
-        int[] counts = [1, .. spectrum.Shape[1..].Select(axis => axis.Points), .. Enumerable.Repeat(1, Math.Max(0, 3 - spectrum.Shape.Length))];
+        int[] counts =
+        [
+            1,
+            .. spectrum.Shape[1..].Select(axis => axis.Points),
+            .. Enumerable.Repeat(1, Math.Max(0, 3 - spectrum.Shape.Length)),
+        ];
         var pairs = Pairs(counts.Length);
         var rows = new float[counts[1] * width];
         for (long first = 0; first < spectrum.Count; first += rows.Length)
@@ -71,13 +76,20 @@ public static class Projection
         return Shown(planes);
     }
 
-    /// <summary>Where a list's peaks lie on one of its spectrum's projections, in ppm.</summary>
-    public static IEnumerable<(double X, double Y, bool IsSure)> Of(PeakList list, NmrData plane)
+    /// <summary>
+    /// Where a list's peaks lie on one of its spectrum's projections, in ppm. Unsure ones under a level are left out,
+    /// unless they are named.
+    /// </summary>
+    public static IEnumerable<(double X, double Y, bool IsSure)> Of(PeakList list, NmrData plane, double level)
     {
         var places = Array.ConvertAll(plane.Shape, shown =>
             list.Axes.Select(axis => axis.Slot).ToList().IndexOf(shown.Slot)
         );
-        return list.Peaks.Select(peak => (peak.Ppm[places[0]], peak.Ppm[places[1]], peak.IsSure));
+        return list
+            .Peaks.Where(peak =>
+                peak.IsSure || peak.Name.Length > 0 || peak.Heights.Any(height => Math.Abs(height) > level)
+            )
+            .Select(peak => (peak.Ppm[places[0]], peak.Ppm[places[1]], peak.IsSure));
     }
 
     private static NmrData[] OfMagnitude(NmrData fids, RunPlan plan) =>
@@ -136,15 +148,24 @@ public static class Projection
 
     /// <summary>Each two of some axes: the first and second, the first and third, and so on.</summary>
     private static (int Across, int Up)[] Pairs(int axes) =>
-        [.. from across in Enumerable.Range(0, axes) from up in Enumerable.Range(0, axes) where across < up select (across, up)];
+        [
+            .. from across in Enumerable.Range(0, axes)
+            from up in Enumerable.Range(0, axes)
+            where across < up
+            select (across, up),
+        ];
 
-    /// <summary>Empty planes over each of the <see cref="Pairs"/>. A plane is given a third axis of one point.</summary>
+    /// <summary>
+    /// Empty planes over each of the <see cref="Pairs"/>. A plane is given a third axis of one point.
+    /// </summary>
     private static NmrData[] Planes(NmrData source, NmrAxis[] axes)
     {
         axes =
         [
             .. axes[..2],
-            .. axes[2..].Select(axis => axis with { Points = axis.Extent, IsComplex = false }).DefaultIfEmpty(NmrAxis.Series(planes: 1, position: 2)),
+            .. axes[2..]
+                .Select(axis => axis with { Points = axis.Extent, IsComplex = false })
+                .DefaultIfEmpty(NmrAxis.Series(planes: 1, position: 2)),
         ];
         return Array.ConvertAll(Pairs(axes.Length), pair => source.Derive([axes[pair.Across], axes[pair.Up]]));
     }

@@ -10,7 +10,9 @@ internal sealed record CubePeak(float[][] Fids, float[] Heights);
 /// <summary>Neighbouring FIDs of a 4D, with noise of 1, at the measured points alone.</summary>
 internal sealed record CubeWindow(WindowTask Task, float[] Fids, CubePeak[] Peaks);
 
-/// <summary>Training windows for 4D. Peaks come alone, or in families that share a direct line and some shifts.</summary>
+/// <summary>
+/// Training windows for 4D. Peaks come alone, or in families that share a direct line and some shifts.
+/// </summary>
 internal static class CubeWindowSimulator
 {
     public static CubeWindow Draw(Random random, int width)
@@ -18,7 +20,11 @@ internal static class CubeWindowSimulator
         int[] grid = [.. Enumerable.Range(0, 3).Select(_ => (int)random.LogUniform(12, 41))];
         var cells = grid.Aggregate((a, b) => a * b);
         var schedule = Schedules.Any(grid, Math.Min((int)random.LogUniform(150, 800), cells / 5), random);
-        var task = new WindowTask(schedule, Array.ConvertAll(grid, _ => random.Chance(0.7) ? 0 : 0.5)) { Width = width, Packed = schedule };
+        var task = new WindowTask(schedule, Array.ConvertAll(grid, _ => random.Chance(0.7) ? 0 : 0.5))
+        {
+            Width = width,
+            Packed = schedule,
+        };
 
         // The window along the direct axis sets both the noise's correlation and the least width of a line.
         var blur = random.Chance(0.15) ? 0 : random.Uniform(0.6, 1.5);
@@ -50,12 +56,21 @@ internal static class CubeWindowSimulator
         {
             var points = task.Schedule.Sizes[axis];
             var rate = new Complex(-decays[axis] * random.Factor(0.3) / points, random.Uniform(-3, 3));
-            Complex At(double time) => Complex.Exp((rate * time) + new Complex(0, angles[axis])) * double.CosPi(couplings[axis] * time / points);
-            return [.. Enumerable.Range(0, points).Select(n => At(n + task.Delays[axis])).SelectMany(value => (float[])[(float)value.Real, (float)value.Imaginary])];
+            Complex At(double time) =>
+                Complex.Exp((rate * time) + new Complex(0, angles[axis]))
+                * double.CosPi(couplings[axis] * time / points);
+            return
+            [
+                .. Enumerable
+                    .Range(0, points)
+                    .Select(n => At(n + task.Delays[axis]))
+                    .SelectMany(value => (float[])[(float)value.Real, (float)value.Imaginary]),
+            ];
         }
 
         // Heights are in deviations of a typical line's fit.
-        var unit = 1 / TensorPrimitives.Norm<float>(task.Schedule.Outer([.. task.Delays.Select((_, axis) => Fid(axis))]));
+        var unit =
+            1 / TensorPrimitives.Norm<float>(task.Schedule.Outer([.. task.Delays.Select((_, axis) => Fid(axis))]));
         var shared = random.Chance(0.25) ? 0 : random.Next(1, 3);
         var sharedAxes = Enumerable.Range(0, 3).OrderBy(_ => random.Next()).Take(shared).ToArray();
         var negatives = random.Chance(0.2) ? 0.5 : 0;
@@ -69,9 +84,19 @@ internal static class CubeWindowSimulator
             var tallest = strength * random.Factor(0.6);
             foreach (var member in Enumerable.Range(0, shared == 0 ? 1 : random.Next(2, 20)))
             {
-                var height = member == 0 && shared > 0 ? tallest : random.LogUniform(1, Math.Max(8, tallest / (shared > 0 ? 4 : 1)));
-                var signed = (float)(unit * height * (member > 0 || shared == 0 ? (random.Chance(negatives) ? -1 : 1) : 1));
-                peaks.Add(new([.. root.Select((fid, axis) => sharedAxes.Contains(axis) ? fid : Fid(axis))], Array.ConvertAll(profile, value => signed * value)));
+                var height =
+                    member == 0 && shared > 0
+                        ? tallest
+                        : random.LogUniform(1, Math.Max(8, tallest / (shared > 0 ? 4 : 1)));
+                var signed = (float)(
+                    unit * height * (member > 0 || shared == 0 ? (random.Chance(negatives) ? -1 : 1) : 1)
+                );
+                peaks.Add(
+                    new(
+                        [.. root.Select((fid, axis) => sharedAxes.Contains(axis) ? fid : Fid(axis))],
+                        Array.ConvertAll(profile, value => signed * value)
+                    )
+                );
             }
         }
 
@@ -90,10 +115,18 @@ internal static class CubeWindowSimulator
     private static float[] Noise(Random random, WindowTask task, double blur)
     {
         const int Reach = 4;
-        float[] kernel = [.. Enumerable.Range(-Reach, (2 * Reach) + 1).Select(step => (float)Math.Exp(-step * step / (1e-9 + (2 * blur * blur))))];
+        float[] kernel =
+        [
+            .. Enumerable
+                .Range(-Reach, (2 * Reach) + 1)
+                .Select(step => (float)Math.Exp(-step * step / (1e-9 + (2 * blur * blur)))),
+        ];
         var norm = TensorPrimitives.Norm<float>(kernel);
         var fids = new float[task.Width!.Value * task.Length];
-        float[] white = [.. Enumerable.Range(0, fids.Length + (2 * Reach * task.Length)).Select(_ => (float)random.Gaussian())];
+        float[] white =
+        [
+            .. Enumerable.Range(0, fids.Length + (2 * Reach * task.Length)).Select(_ => (float)random.Gaussian()),
+        ];
         foreach (var (step, weight) in kernel.Index())
         {
             TensorPrimitives.MultiplyAdd(white.AsSpan(step * task.Length, fids.Length), weight / norm, fids, fids);

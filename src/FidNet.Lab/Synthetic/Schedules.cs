@@ -32,7 +32,8 @@ public static class Schedules
     public static SamplingSchedule PoissonGap(int[] grid, int count, Random random)
     {
         var cells = Cells(grid, count);
-        double Depth(int cell) => Grids.Place(cell, grid).Zip(grid, (point, size) => (point + 0.5) / size / grid.Length).Sum();
+        double Depth(int cell) =>
+            Grids.Place(cell, grid).Zip(grid, (point, size) => (point + 0.5) / size / grid.Length).Sum();
         var walk = Enumerable.Range(0, cells).OrderBy(Depth).ToArray();
         var points = new List<int>();
         for (

@@ -98,7 +98,8 @@ public sealed record SpectrumSimulator(ModelTask Task)
         {
             throw new InputException(
                 "These settings cannot be simulated. "
-                    + "Give one size of --max-points (two for nus3d, three for nus4d), --planes for hnca and nus only, and "
+                    + "Give one size of --max-points (two for nus3d, three for nus4d), --planes for hnca and nus "
+                    + "only, and "
                     + "positive sizes, "
                     + "sweep width and signal-to-noise."
             );
@@ -172,8 +173,18 @@ public sealed record SpectrumSimulator(ModelTask Task)
             [
                 proton,
                 Time("15N", 60.8, 118),
-                .. Points.Skip(1).Zip<int, (string Label, double Carrier), NmrAxis>([("13C", 176), ("13CA", 55)], (points, carbon) =>
-                    new(carbon.Label, AxisDomain.Time, points, sweepWidth: 2000, observeFrequency: 150.9, carbon.Carrier)),
+                .. Points
+                    .Skip(1)
+                    .Zip<int, (string Label, double Carrier), NmrAxis>([("13C", 176), ("13CA", 55)], (points, carbon) =>
+                        new(
+                            carbon.Label,
+                            AxisDomain.Time,
+                            points,
+                            sweepWidth: 2000,
+                            observeFrequency: 150.9,
+                            carbon.Carrier
+                        )
+                    ),
             ],
             ModelTask.Hnca when Planes > 1 =>
             [
@@ -235,7 +246,10 @@ public sealed record SpectrumSimulator(ModelTask Task)
             IsSeries ? Array.ConvertAll(Delays, delay => (float)Math.Exp(-peak.Rate * delay)) : [1f],
         ];
         var values = data.Buffer;
-        var factors = shapes[1..].Aggregate((float[])[(float)peak.Amplitude], (faster, shape) => [.. shape.SelectMany(value => faster.Select(factor => factor * value))]);
+        var factors = shapes[1..]
+            .Aggregate((float[])[(float)peak.Amplitude], (faster, shape) =>
+                [.. shape.SelectMany(value => faster.Select(factor => factor * value))]
+            );
         for (var row = 0; row < factors.Length; row++)
         {
             var target = values.AsSpan(row * shapes[0].Length, shapes[0].Length);

@@ -203,7 +203,9 @@ public sealed class Experiment : IDisposable
             var listed = IsNus ? OwnSchedule() : null;
             var points = Array.ConvertAll(Description.Sampled, axis => axis.Points);
             var isInOrder =
-                Description.Maker.IsSpectrometer || points is [1, _] or [1, 1, _] || (points is [var only] && only <= listed?.Count);
+                Description.Maker.IsSpectrometer
+                || points is [1, _] or [1, 1, _]
+                || (points is [var only] && only <= listed?.Count);
             var isOnGrid = listed is null || points.Zip(listed.Sizes).All(axis => axis.First == axis.Second);
             return isInOrder || isOnGrid ? audit(Description, isInOrder ? listed : null) : otherwise;
         }
@@ -238,7 +240,9 @@ public sealed class Experiment : IDisposable
 
         if (grid.Length == 1 && (options.SwapColumns || options.SwapRows))
         {
-            throw InputException.Of($"{Setting.SwapColumns} and {Setting.SwapRows} are for 3D and 4D NUS. Leave them out.");
+            throw InputException.Of(
+                $"{Setting.SwapColumns} and {Setting.SwapRows} are for 3D and 4D NUS. Leave them out."
+            );
         }
 
         schedule ??= Description.Schedule;

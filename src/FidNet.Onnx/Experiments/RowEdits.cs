@@ -25,7 +25,9 @@ internal static class RowEdits
 
         if (description is { IsSparse: true, Sampled.Length: > 1 } && mode == AxisMode.Series)
         {
-            throw InputException.Of($"{description.Name} is NUS along several axes, whose FIDs share each point. Leave out {setting}.");
+            throw InputException.Of(
+                $"{description.Name} is NUS along several axes, whose FIDs share each point. Leave out {setting}."
+            );
         }
 
         // NMRPipe's header can ask for the alternation itself, which also serves data that lie on their NUS grid.

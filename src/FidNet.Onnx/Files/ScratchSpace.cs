@@ -13,7 +13,8 @@ public sealed class ScratchSpace(string folder) : IDisposable
     public void Dispose() => stores.ForEach(store => store.Dispose());
 
     /// <summary>The same data, whose results are kept here.</summary>
-    internal NmrData Under(NmrData data) => new(data.Shape, new Beside(data.Store, this), data.Provenance) { AsRead = data.AsRead };
+    internal NmrData Under(NmrData data) =>
+        new(data.Shape, new Beside(data.Store, this), data.Provenance) { AsRead = data.AsRead };
 
     internal ValueStore Create(long count)
     {

@@ -10,13 +10,16 @@ internal static class DiskNeed
     public static long Of(NmrAxis[] fids, bool isMade, Finisher? finisher, JobOutputs outputs)
     {
         var before = NmrData.CountOf(fids);
-        var after = fids.Aggregate(1.0, (count, axis) => count * (axis.IsFid ? (finisher ?? new()).SizeOf(axis, fids.Length) : axis.Points));
+        var after = fids.Aggregate(1.0, (count, axis) =>
+            count * (axis.IsFid ? (finisher ?? new()).SizeOf(axis, fids.Length) : axis.Points)
+        );
         static int Count(params object?[] files) => files.Count(file => file is not null);
 
         // A transform reads one copy and writes another. The first is freed before any output is written.
         var kept = Count(outputs.Spectrum, outputs.Confidence, outputs.Procno) + (2 * Count(outputs.Errors));
         var written = (Count(outputs.Fids) * before) + (kept * after);
-        var values = (isMade ? before : 0) + (finisher is null ? written : after + Math.Max(written, Math.Max(after, before)));
+        var values =
+            (isMade ? before : 0) + (finisher is null ? written : after + Math.Max(written, Math.Max(after, before)));
         return (long)Math.Min(sizeof(float) * values, long.MaxValue / 2);
     }
 

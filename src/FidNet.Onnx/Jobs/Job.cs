@@ -19,7 +19,9 @@ public sealed record Job(JobTask Task, IReadOnlyList<string> Inputs)
     /// <summary>What to write.</summary>
     public JobOutputs Outputs { get; init; } = new();
 
-    /// <summary>A Sparky, NMRPipe or CSV list whose positions <see cref="JobOutputs.Peaks"/> has, in place of picking.</summary>
+    /// <summary>
+    /// A Sparky, NMRPipe or CSV list whose positions <see cref="JobOutputs.Peaks"/> has, in place of picking.
+    /// </summary>
     public string? At { get; init; }
 
     /// <summary>What warnings do.</summary>

@@ -30,7 +30,9 @@ public class JobHost
     /// <summary>Is called before a model starts.</summary>
     public virtual void Planned(RunPlan plan) { }
 
-    /// <summary>Is called before a 4D's work starts, with the bytes of disk that it will take, and that are free.</summary>
+    /// <summary>
+    /// Is called before a 4D's work starts, with the bytes of disk that it will take, and that are free.
+    /// </summary>
     public virtual void NeedsDisk(long bytes, long free) { }
 
     /// <summary>Is called before a share of a run starts.</summary>

@@ -89,7 +89,9 @@ public sealed record JobOutputs
         {
             Spectrum = Spectrum ?? Usual(isReconstruction && experiment.IsRaw, name => SpectrumName(name, plan!)),
             Confidence = Confidence
-                ?? Usual(plan is { HasSpread: true, Model.Design.IsSparse: false }, _ => Invariant($"{Words.Of(task)}_std.ft{plan!.Layout.Axes.Length}")),
+                ?? Usual(plan is { HasSpread: true, Model.Design.IsSparse: false }, _ =>
+                    Invariant($"{Words.Of(task)}_std.ft{plan!.Layout.Axes.Length}")
+                ),
             Delays = Delays ?? Usual(experiment.SeriesValues.Count > 0, name => name + ".delays"),
         };
     }

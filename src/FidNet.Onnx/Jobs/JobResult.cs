@@ -24,7 +24,9 @@ public sealed record JobResult
     /// <summary>What that gave.</summary>
     public FidResult? Fids { get; internal init; }
 
-    /// <summary>The peak list, if a file was named for it, or <see cref="ProcessingOptions.MeasuresPeaks"/> was set.</summary>
+    /// <summary>
+    /// The peak list, if a file was named for it, or <see cref="ProcessingOptions.MeasuresPeaks"/> was set.
+    /// </summary>
     public PeakList? Peaks { get; internal init; }
 
     /// <summary>For a share that left the outputs to a later one, the blocks that are still to be done.</summary>

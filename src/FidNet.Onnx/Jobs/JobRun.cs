@@ -36,7 +36,9 @@ internal sealed class JobRun : IDisposable
         };
 
         // What need not fit in memory goes on the disk that it is bound for.
-        scratchFolder = OutputFiles.Beside(main, name => name) is { } file ? Path.GetDirectoryName(Path.GetFullPath(file))! : Path.GetTempPath();
+        scratchFolder = OutputFiles.Beside(main, name => name) is { } file
+            ? Path.GetDirectoryName(Path.GetFullPath(file))!
+            : Path.GetTempPath();
         scratch = new ScratchSpace(scratchFolder);
         experiment.Scratch = Is4D(experiment.Axes) ? scratch : null;
     }

@@ -30,7 +30,8 @@ internal record ModelDesign
     public virtual bool IsQuantitative => false;
 
     /// <summary>
-    /// Whether it takes only the measured values, and gives <see cref="WindowWorker.Lines"/>, so that no FID is laid out on its grid.
+    /// Whether it takes only the measured values, and gives <see cref="WindowWorker.Lines"/>, so that no FID is laid
+    /// out on its grid.
     /// </summary>
     public virtual bool IsSparse => false;
 

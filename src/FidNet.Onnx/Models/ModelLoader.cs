@@ -140,7 +140,10 @@ internal static class ModelLoader
         var schedule = info.Task.IsReconstruction()
             ? new SamplingSchedule(full.Sizes, [.. full.Cells.Where(cell => cell % 3 != 2)])
             : full;
-        var task = new WindowTask(schedule, new double[schedule.Sizes.Length], Seconds: 0.05) { Packed = info.Design.IsSparse ? schedule : null };
+        var task = new WindowTask(schedule, new double[schedule.Sizes.Length], Seconds: 0.05)
+        {
+            Packed = info.Design.IsSparse ? schedule : null,
+        };
         using var worker = model.CreateWorker(task, batch: 1);
         for (var column = 0; column < info.WindowWidth; column++)
         {

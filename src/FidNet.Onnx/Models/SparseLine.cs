@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace FidNet.Models;
 
-/// <summary>A decaying sinusoid along one axis: exp((i · Frequency − Decay) · t + i · Angle), with t in dwells.</summary>
+/// <summary>
+/// A decaying sinusoid along one axis: exp((i · Frequency − Decay) · t + i · Angle), with t in dwells.
+/// </summary>
 internal readonly record struct Sinusoid(double Frequency, double Decay, double Angle)
 {
     /// <summary>Its first points as an interleaved FID.</summary>
@@ -22,7 +24,9 @@ internal readonly record struct Sinusoid(double Frequency, double Decay, double 
     }
 }
 
-/// <summary>A line that neighbouring FIDs share: the product of a sinusoid along each axis, at a height in each.</summary>
+/// <summary>
+/// A line that neighbouring FIDs share: the product of a sinusoid along each axis, at a height in each.
+/// </summary>
 /// <param name="Axes">The sinusoids.</param>
 /// <param name="First">The first FID that has it.</param>
 /// <param name="Heights">Its height in that one and the next.</param>
@@ -31,9 +35,18 @@ internal sealed record SparseLine(Sinusoid[] Axes, int First, float[] Heights)
     /// <summary>Its part in a run of FIDs, moved and scaled. Null if it has none.</summary>
     public SparseLine? Within(int first, int end, int shift, float scale)
     {
-        int[] held = [.. Enumerable.Range(First, Heights.Length).Where(fid => fid >= first && fid < end && Heights[fid - First] != 0)];
+        int[] held =
+        [
+            .. Enumerable
+                .Range(First, Heights.Length)
+                .Where(fid => fid >= first && fid < end && Heights[fid - First] != 0),
+        ];
         return held is []
             ? null
-            : new(Axes, held[0] + shift, Array.ConvertAll(Heights[(held[0] - First)..(held[^1] - First + 1)], height => height * scale));
+            : new(
+                Axes,
+                held[0] + shift,
+                Array.ConvertAll(Heights[(held[0] - First)..(held[^1] - First + 1)], height => height * scale)
+            );
     }
 }

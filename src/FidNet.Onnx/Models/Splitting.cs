@@ -16,7 +16,7 @@ internal static class Splitting
     ) =>
         task switch
         {
-            ModelTask.Nus or ModelTask.Nus3D or ModelTask.Methyl1H => default,
+            _ when task.IsReconstruction() || task == ModelTask.Methyl1H => default,
             ModelTask.Con => (0, carbonyl),
             ModelTask.Ca => (carbonyl, aliphatic),
             _ => (0, aliphatic),

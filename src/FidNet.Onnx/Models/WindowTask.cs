@@ -46,7 +46,12 @@ internal sealed record WindowTask(
     public int[] Places(SamplingSchedule points) =>
         Packed is null
             ? points.Positions()
-            : [.. points.Distinct.SelectMany(cell => Enumerable.Range(Array.BinarySearch(Packed.Distinct, cell) * points.Components, points.Components))];
+            :
+            [
+                .. points.Distinct.SelectMany(cell =>
+                    Enumerable.Range(Array.BinarySearch(Packed.Distinct, cell) * points.Components, points.Components)
+                ),
+            ];
 
     /// <summary>A grid cell's weight in a spectrum under the usual window.</summary>
     public float Window(int cell)

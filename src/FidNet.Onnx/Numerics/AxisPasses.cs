@@ -8,7 +8,9 @@ internal sealed class AxisPasses(int[] from, int[] to)
 {
     private readonly Lanes[][] between =
     [
-        .. Enumerable.Range(1, from.Length - 1).Select(done => new Lanes[to[..done].Concat(from[done..]).Aggregate((a, b) => a * b)]),
+        .. Enumerable
+            .Range(1, from.Length - 1)
+            .Select(done => new Lanes[to[..done].Concat(from[done..]).Aggregate((a, b) => a * b)]),
     ];
 
     public void Apply(ReadOnlySpan<Lanes> source, Span<Lanes> destination, AxisPass pass)
@@ -20,7 +22,12 @@ internal sealed class AxisPasses(int[] from, int[] to)
             {
                 for (var inner = 0; inner < stride; inner++)
                 {
-                    pass(axis, source[((outer * from[axis] * stride) + inner)..], result[((outer * to[axis] * stride) + inner)..], stride);
+                    pass(
+                        axis,
+                        source[((outer * from[axis] * stride) + inner)..],
+                        result[((outer * to[axis] * stride) + inner)..],
+                        stride
+                    );
                 }
             }
 

@@ -133,6 +133,11 @@ internal sealed class SamplingOperator
     private bool IsUnreachable(int value)
     {
         var (point, component) = Math.DivRem(value, Schedule.Components);
-        return Delays.Where((delay, axis) => ((component >> axis) & 1) != 0 && Schedule.IncrementOf(Schedule.Distinct[point], axis) + delay == 0).Any();
+        return Delays
+            .Where(
+                (delay, axis) =>
+                    ((component >> axis) & 1) != 0 && Schedule.IncrementOf(Schedule.Distinct[point], axis) + delay == 0
+            )
+            .Any();
     }
 }

@@ -24,8 +24,16 @@ internal sealed class StackSampling : ISampling
     {
         var layerCells = schedule.GridCells / schedule.Sizes[^1];
         var times = schedule.Distinct.GroupBy(cell => cell / layerCells, cell => cell % layerCells).ToArray();
-        slowest = new(new SamplingSchedule(times.Select(time => time.Key), schedule.Sizes[^1]), delays[^1..], lengths[^1..]);
-        layers = Array.ConvertAll(times, time => new SamplingOperator(new SamplingSchedule(schedule.Sizes[..^1], [.. time]), delays[..^1], lengths[..^1]));
+        slowest = new(
+            new SamplingSchedule(times.Select(time => time.Key), schedule.Sizes[^1]),
+            delays[^1..],
+            lengths[^1..]
+        );
+        layers = Array.ConvertAll(times, time => new SamplingOperator(
+            new SamplingSchedule(schedule.Sizes[..^1], [.. time]),
+            delays[..^1],
+            lengths[..^1]
+        ));
         half = schedule.Components / 2;
         layerBins = layers[0].Bins;
         part = new Lanes[layers.Max(layer => layer.Values)];
@@ -65,7 +73,9 @@ internal sealed class StackSampling : ISampling
         AlongSlowest(destination, destination, isBack: true);
     }
 
-    /// <summary>Where a layer's value is among those of its time, for an even row's cosine or an odd one's sine.</summary>
+    /// <summary>
+    /// Where a layer's value is among those of its time, for an even row's cosine or an odd one's sine.
+    /// </summary>
     private int Place(int value, int row) => value + (((value / half) + (row % 2)) * half);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

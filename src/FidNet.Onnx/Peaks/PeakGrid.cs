@@ -95,10 +95,14 @@ internal sealed class PeakGrid
         {
             var trace = Trace(index, axis);
             var place = Place(index, axis);
-            var resolution = Math.Clamp(Axes[axis].Points / Math.Max(Axes[axis].History.ValidPoints, 1), 2, 16);
+            var points = Axes[axis].Points;
+
+            // Wiggles that leave one end of a whole axis come back at the other.
+            var wraps = points == Axes[axis].WholePoints;
+            var resolution = Math.Clamp(points / Math.Max(Axes[axis].History.ValidPoints, 1), 2, 16);
             for (var step = -(int)(FarWiggles * resolution); step <= FarWiggles * resolution; step++)
             {
-                var other = trace(place + step);
+                var other = trace(wraps ? (((place + step) % points) + points) % points : place + step);
                 var far = Math.Max(1, Math.Abs(step) / resolution / NearWiggles);
                 if (size < Math.Abs(other) * (other < 0 && far == 1 ? FirstWiggle : LaterWiggles / (far * far)))
                 {
@@ -135,7 +139,9 @@ internal sealed class PeakGrid
         return place => sign * this[start + (Math.Clamp(place, 0, Axes[axis].Points - 1) * strides[axis])];
     }
 
-    /// <summary>How far the spectrum must dip, along some axis, on the way from a top to a higher point nearby.</summary>
+    /// <summary>
+    /// How far the spectrum must dip, along some axis, on the way from a top to a higher point nearby.
+    /// </summary>
     public double Prominence(long index)
     {
         double top = Math.Abs(this[index]);

@@ -109,7 +109,9 @@ public sealed record PeakList
     }
 
     /// <summary>The list as a file holds it.</summary>
-    /// <param name="name">The file's name, which ends in <c>.csv</c>, Sparky's <c>.list</c> or NMRPipe's <c>.tab</c>.</param>
+    /// <param name="name">
+    /// The file's name, which ends in <c>.csv</c>, Sparky's <c>.list</c> or NMRPipe's <c>.tab</c>.
+    /// </param>
     /// <exception cref="InputException">It has another ending.</exception>
     public string Text(string name = ".csv") => PeakWriter.For(name)(table with { Delays = Delays });
 

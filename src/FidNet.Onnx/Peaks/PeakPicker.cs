@@ -15,7 +15,7 @@ internal sealed class PeakPicker
     private const double ListedLag = 1;
 
     // Noise makes bumps this many deviations high on a taller peak's tail.
-    private const double LeastProminence = 3;
+    private const double LeastProminence = 5;
 
     // With no noise at all, every ripple would be listed. No spectrometer has this dynamic range.
     private const double LeastShare = 1e-5;
@@ -79,7 +79,8 @@ internal sealed class PeakPicker
         {
             cancellation.ThrowIfCancellationRequested();
             var peak = Measure(Array.ConvertAll(order, axis => grid.Top(index, axis)), isTop: true);
-            peaks.AddRange(Math.Abs(peak.Heights[Strongest]) < peak.Bounds[Strongest] ? [] : [peak]);
+            var height = Math.Abs(peak.Heights[Strongest]);
+            peaks.AddRange(height < peak.Bounds[Strongest] || height < lowest * heightNoise ? [] : [peak]);
         }
 
         return WithOverlaps([.. peaks.OrderByDescending(peak => Math.Abs(peak.Heights[Strongest]))]);
@@ -194,6 +195,8 @@ internal sealed class PeakPicker
         return Array.ConvertAll(peaks, peak => overlapped.Contains(peak) ? peak with { Overlaps = true } : peak);
     }
 
-    /// <summary>One plane's height at a place, as the spectrum shows it and as it truly is, and how sure that is.</summary>
+    /// <summary>
+    /// One plane's height at a place, as the spectrum shows it and as it truly is, and how sure that is.
+    /// </summary>
     private readonly record struct Measured(double Clean, double CleanBound, double Height, double Bound);
 }

@@ -37,7 +37,11 @@ internal sealed class Agreement
     /// </summary>
     public static NmrData Noted(NmrData data)
     {
-        if (data.Provenance.OwnSpectrum is not { } own || data.Shape.Length > 3 || data.Shape.Any(axis => axis.IsComplex))
+        if (
+            data.Provenance.OwnSpectrum is not { } own
+            || data.Shape.Length > 3
+            || data.Shape.Any(axis => axis.IsComplex)
+        )
         {
             return data;
         }

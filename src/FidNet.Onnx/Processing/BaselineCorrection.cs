@@ -86,7 +86,8 @@ internal static class BaselineCorrection
     private static int[] EmptyPoints(NmrData rows, int[] among)
     {
         var axis = rows.Shape[0];
-        var flank = (int)Math.Clamp(Math.Round(Flank * axis.Points / Math.Max(axis.SweepWidth, 1)), 2, axis.Points);
+        var flank = (int)
+            Math.Min(Math.Max(Math.Round(Flank * axis.Points / Math.Max(axis.SweepWidth, 1)), 2), axis.Points);
         var curvature = new double[axis.Points];
         foreach (var row in rows.Buffer.Chunk(axis.Points))
         {

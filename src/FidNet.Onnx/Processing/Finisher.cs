@@ -22,7 +22,10 @@ public sealed record Finisher
     /// <summary>The first point's weight (<c>SP -c</c>), if not the one that the phase implies.</summary>
     public double? FirstPoint { get; init; }
 
-    /// <summary>Times to double an axis before rounding up to a power of two, or for a 4D's indirect axes to a fast length; 0 leaves its size alone.</summary>
+    /// <summary>
+    /// Times to double an axis before rounding up to a power of two, or for a 4D's indirect axes to a fast length; 0
+    /// leaves its size alone.
+    /// </summary>
     public int ZeroFills { get; init; } = 1;
 
     /// <summary>What is known of the direct axis's phase.</summary>
@@ -93,7 +96,10 @@ public sealed record Finisher
     /// <summary>A FID's points once it is transformed. Powers of two could make a 4D eight times as large.</summary>
     internal int SizeOf(NmrAxis axis, int axes)
     {
-        var doubled = axes == Limits.Axes && !axis.IsDirect ? LaneFft.FastLength(2 * axis.Points) : AxisProcessing.AutoSize(axis.Points);
+        var doubled =
+            axes == Limits.Axes && !axis.IsDirect
+                ? LaneFft.FastLength(2 * axis.Points)
+                : AxisProcessing.AutoSize(axis.Points);
         return ZeroFills == 0 ? axis.Points : doubled << (ZeroFills - 1);
     }
 

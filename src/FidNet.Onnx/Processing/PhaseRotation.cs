@@ -34,8 +34,15 @@ internal static class PhaseRotation
     public static void Apply(Span<float> fids, SamplingSchedule schedule, Phase[] phases, bool undo = false)
     {
         var components = schedule.Components;
-        Apply(fids, [.. phases.Select(_ => 1)], Array.ConvertAll(phases, phase => phase with { Alternate = false }), undo);
-        var isOdd = Array.ConvertAll(schedule.Distinct, cell => phases.Select((phase, axis) => phase.Alternate ? schedule.IncrementOf(cell, axis) : 0).Sum() % 2 == 1);
+        Apply(
+            fids,
+            [.. phases.Select(_ => 1)],
+            Array.ConvertAll(phases, phase => phase with { Alternate = false }),
+            undo
+        );
+        var isOdd = Array.ConvertAll(schedule.Distinct, cell =>
+            phases.Select((phase, axis) => phase.Alternate ? schedule.IncrementOf(cell, axis) : 0).Sum() % 2 == 1
+        );
         for (var i = 0; i < fids.Length; i++)
         {
             fids[i] *= isOdd[i / components % isOdd.Length] ? -1 : 1;

@@ -41,13 +41,16 @@ internal static class SignalSpan
         }
 
         int[] signal = [.. Enumerable.Range(0, power.Length).Where(HasSignal)];
-        var margin = (int)(Margin * axis.WholePoints);
+        var margin = (int)Math.Ceiling(Margin * axis.WholePoints);
         if (signal.Length == 0 || (signal[0] <= margin && signal[^1] + margin >= power.Length - 1))
         {
             return data;
         }
 
         var region = new ValueRange(axis.Ppm(signal[^1] + margin + 0.5), axis.Ppm(signal[0] - margin - 0.5));
-        return DirectAxis.Extract(data.WithStep($"{axis.Label}: the ends with no signal are cut off, as no region was given"), region);
+        return DirectAxis.Extract(
+            data.WithStep($"{axis.Label}: the ends with no signal are cut off, as no region was given"),
+            region
+        );
     }
 }

@@ -17,7 +17,10 @@ internal sealed class ViewTransform
         var spectra = Layout(fids, phases);
         Bins = spectra.Length;
         fid = new Lanes[fids.Length];
-        passes = new AxisPasses(Array.ConvertAll(axes, axis => axis.Extent), Array.ConvertAll(spectra.FidAxes, axis => axis.Points));
+        passes = new AxisPasses(
+            Array.ConvertAll(axes, axis => axis.Extent),
+            Array.ConvertAll(spectra.FidAxes, axis => axis.Points)
+        );
     }
 
     public int Bins { get; }

@@ -42,7 +42,10 @@ internal static class NusInput
         {
             int[] reversed = [.. Enumerable.Range(0, schedule.Sizes.Length).Reverse()];
             measured = Array.ConvertAll(measured, point =>
-                point with { Values = [.. point.Values.Select((_, i) => point.Values[SamplingSchedule.Reordered(i, reversed)])] }
+                point with
+                {
+                    Values = [.. point.Values.Select((_, i) => point.Values[SamplingSchedule.Reordered(i, reversed)])],
+                }
             );
         }
 
@@ -128,7 +131,7 @@ internal static class NusInput
             ),
             (var axes, _, > 1 and var columns) when axes == columns => times,
             (var axes, _, > 1 and var columns) => throw InputException.Of(
-                $"The schedule has {columns} columns, and {data.Name} has {axes} indirect axis(es) in the time domain. "
+                $"{data.Name} has {axes} indirect axis(es) in the time domain, and the schedule has {columns} columns. "
                     + $"Pass a schedule with a column for each; or, for 3D or 4D data, name all the planes with a "
                     + $"pattern such as test%03d.ft1."
             ),

@@ -17,7 +17,9 @@ public sealed class NusReconstructor : IDisposable
     private readonly Lazy<IWindowMethod>[] others;
     private bool disposed;
 
-    /// <summary>Loads a model. With none named, data use the bundled <c>nus</c>, <c>nus3d</c> or <c>nus4d</c>.</summary>
+    /// <summary>
+    /// Loads a model. With none named, data use the bundled <c>nus</c>, <c>nus3d</c> or <c>nus4d</c>.
+    /// </summary>
     /// <exception cref="InputException">The model is missing, damaged or for another task.</exception>
     /// <exception cref="DeviceException">A named device, or ONNX Runtime itself, does not work.</exception>
     public NusReconstructor(ModelOptions? options = null)
@@ -25,7 +27,14 @@ public sealed class NusReconstructor : IDisposable
         options ??= new ModelOptions();
         method = ModelLoader.Load(options, ModelTasks.Reconstructions);
         var alike = options with { Device = method.Device.Device, DeviceReason = method.Device.Reason };
-        others = options.Model is null ? [.. ModelTasks.Reconstructions.Skip(1).Select(task => new Lazy<IWindowMethod>(() => ModelLoader.Load(alike, task)))] : [];
+        others = options.Model is null
+            ?
+            [
+                .. ModelTasks
+                    .Reconstructions.Skip(1)
+                    .Select(task => new Lazy<IWindowMethod>(() => ModelLoader.Load(alike, task))),
+            ]
+            : [];
     }
 
     internal NusReconstructor(IWindowMethod method, params IWindowMethod[] others)
@@ -49,7 +58,9 @@ public sealed class NusReconstructor : IDisposable
         CancellationToken cancellation = default
     ) => Reconstruct(measured, schedule, new ProcessingOptions(), progress, cancellation);
 
-    /// <summary>Reconstructs a 2D, 3D or 4D data set. Indirect phases are worked out, and need not be applied.</summary>
+    /// <summary>
+    /// Reconstructs a 2D, 3D or 4D data set. Indirect phases are worked out, and need not be applied.
+    /// </summary>
     /// <param name="measured">
     /// Data with the direct axis transformed and phased: the measured rows in the schedule's order, or the grid with
     /// zeros between them.
@@ -134,9 +145,16 @@ public sealed class NusReconstructor : IDisposable
         options ??= new ProcessingOptions();
         var source = NusInput.Open(RealSampled.Unfold(measured), schedule);
         var chosen = others.ElementAtOrDefault(schedule.Sizes.Length - 2)?.Value ?? method;
-        if (chosen.Info.Design.IsSparse && chosen.Info.Task.TimeAxes() == schedule.Sizes.Length && !source.Layout.AreRows)
+        if (
+            chosen.Info.Design.IsSparse
+            && chosen.Info.Task.TimeAxes() == schedule.Sizes.Length
+            && !source.Layout.AreRows
+        )
         {
-            throw new InputException($"{measured.Name} is transposed, and a 4D is read with its axes as they were recorded. Pass the data from before TP or ZTP.");
+            throw new InputException(
+                $"{measured.Name} is transposed, and a 4D is read with its axes as they were recorded. Pass the data "
+                    + $"from before TP or ZTP."
+            );
         }
 
         var lengthening = Lengthening.Of(schedule.Sizes, options.Extend);

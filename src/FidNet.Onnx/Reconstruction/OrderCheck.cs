@@ -33,13 +33,17 @@ internal static class OrderCheck
         double Left(int[] order)
         {
             int[] rows = [.. Enumerable.Range(0, 1 << axes).Select(row => SamplingSchedule.Reordered(row, order))];
-            float[] Reordered(float[] fid) => [.. fid.Chunk(rows.Length).SelectMany(point => rows.Select(row => point[row]))];
+            float[] Reordered(float[] fid) =>
+                [.. fid.Chunk(rows.Length).SelectMany(point => rows.Select(row => point[row]))];
             return early.Fids.Take(JudgedPlanes).Average(fid => fit.Fit(Reordered(fid), Lines).Unexplained);
         }
 
         var orders = Grids.Orders(axes);
         var asGiven = Left(orders[0]);
-        var (best, exchanged) = orders.Skip(1).Select(order => (Order: order, Left: Left(order))).MinBy(each => each.Left);
+        var (best, exchanged) = orders
+            .Skip(1)
+            .Select(order => (Order: order, Left: Left(order)))
+            .MinBy(each => each.Left);
         var remedy = best.SequenceEqual(best.OrderDescending())
             ? Sentence.Of(
                 $"Pass {Setting.SwapColumns.To(true)} if the schedule lists the last axis first, "
@@ -47,7 +51,7 @@ internal static class OrderCheck
                     + $"The wrong one of the two exchanges the axes."
             )
             : Sentence.Of(
-                $"Put the schedule's columns in the order {string.Join(", ", orders[0].Select(axis => Array.IndexOf(best, axis) + 1))}, "
+                $"Put the schedule's columns in the order {string.Join(", ", best.Select(axis => axis + 1))}, "
                     + $"which {Setting.SwapColumns} cannot do: it reverses them."
             );
         if (exchanged < ClearlyBetter * asGiven)

@@ -66,7 +66,14 @@ internal sealed class BlockFiles
         ArraySegment<float> values = MemoryMarshal.Cast<byte, float>(bytes[SHA256.HashSizeInBytes..]).ToArray();
         var spread = Preamble + BitConverter.SingleToInt32Bits(values[2]);
         var residuals = spread + BitConverter.SingleToInt32Bits(values[3]);
-        return new BlockResult(block, values[Preamble..spread], values[spread..residuals], values[residuals..], Tallest: values[0], Stalled: values[1] != 0);
+        return new BlockResult(
+            block,
+            values[Preamble..spread],
+            values[spread..residuals],
+            values[residuals..],
+            Tallest: values[0],
+            Stalled: values[1] != 0
+        );
     }
 
     public void DeleteBlocks() => Array.ForEach([.. plan.Blocks.Where(Has).Select(PathOf)], File.Delete);
@@ -100,7 +107,8 @@ internal sealed class BlockFiles
             Invariant(
                 $"{build} {plan.Feed.Method.Checksum ?? plan.Model.Name} {options.Stride} {options.HalfDwell} "
                     + $"{options.Shift} "
-                    + $"{data.Provenance.SwapsRows} {plan.Feed.Planes} {options.Quantitative} {plan.Feed.KeepsResiduals} "
+                    + $"{data.Provenance.SwapsRows} {plan.Feed.Planes} {options.Quantitative} "
+                    + $"{plan.Feed.KeepsResiduals} "
                     + $"{string.Join(',', options.Extend)}"
             )
         );

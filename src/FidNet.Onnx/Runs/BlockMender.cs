@@ -71,7 +71,14 @@ internal sealed class BlockMender : IBlockMender
         var tallest = new float[mapOfThread.Length];
         Threads.Run(tallest.Length, thread => tallest[thread] = Combine(block, thread));
         return TensorPrimitives.IsFiniteAll<float>(mean.AsSpan(0, count * length))
-            ? new BlockResult(block, new(mean, 0, sizes.Fids), new(spread, 0, sizes.Spread), new(residuals, 0, sizes.Residuals), tallest.Max(), window.Stalled)
+            ? new BlockResult(
+                block,
+                new(mean, 0, sizes.Fids),
+                new(spread, 0, sizes.Spread),
+                new(residuals, 0, sizes.Residuals),
+                tallest.Max(),
+                window.Stalled
+            )
             : throw feed.NotFinite();
     }
 

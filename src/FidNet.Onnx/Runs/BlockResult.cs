@@ -9,7 +9,14 @@ namespace FidNet.Runs;
 /// <param name="Residuals">Its records for <see cref="Runs.Residuals"/>, if the run keeps them.</param>
 /// <param name="Tallest">The tallest point of its spectra.</param>
 /// <param name="Stalled">Whether an iteration stopped at its limit.</param>
-internal sealed record BlockResult(FidBlock Block, ArraySegment<float> Fids, ArraySegment<float> Spread, ArraySegment<float> Residuals, float Tallest, bool Stalled);
+internal sealed record BlockResult(
+    FidBlock Block,
+    ArraySegment<float> Fids,
+    ArraySegment<float> Spread,
+    ArraySegment<float> Residuals,
+    float Tallest,
+    bool Stalled
+);
 
 /// <summary>Makes a run's blocks.</summary>
 internal interface IBlockMender : IDisposable

@@ -92,7 +92,9 @@ public sealed class FidResult
         return signWarning is null ? spectrum : spectrum.WithNotices(signWarning);
     }
 
-    /// <summary>A finished spectrum as it would be with no quantitative heights, once it has been seen to be ours.</summary>
+    /// <summary>
+    /// A finished spectrum as it would be with no quantitative heights, once it has been seen to be ours.
+    /// </summary>
     internal NmrData Clean(NmrData spectrum)
     {
         BoundMap.RequireUsual(Spread!, spectrum, boundedAxes!);

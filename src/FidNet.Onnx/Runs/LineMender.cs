@@ -6,8 +6,8 @@ using FidNet.Spectra;
 namespace FidNet.Runs;
 
 /// <summary>
-/// Takes blocks through the sliding window for a sparse design. A block's result is its lines, and one deviation for each
-/// FID: that of a height, if what the lines leave is noise.
+/// Takes blocks through the sliding window for a sparse design. A block's result is its lines, and one deviation for
+/// each FID: that of a height, if what the lines leave is noise.
 /// </summary>
 internal sealed class LineMender : IBlockMender
 {
@@ -43,9 +43,26 @@ internal sealed class LineMender : IBlockMender
             throw feed.NotFinite();
         }
 
-        float[] spread = [.. Enumerable.Range(0, block.Count).Select(fid => heightNoise * MathF.Sqrt(FixedOrder.SumOfSquares(left.AsSpan(fid * length, length)) / length))];
-        SparseLine[] lines = [.. window.Lines.SelectMany(own => own).Select(line => line with { First = line.First + block.First })];
-        return new BlockResult(block, LineRecords.Write(lines), spread, feed.KeepsResiduals ? Records(left) : [], lines.Select(Top).DefaultIfEmpty(spread.Max()).Max(), window.Stalled);
+        float[] spread =
+        [
+            .. Enumerable
+                .Range(0, block.Count)
+                .Select(fid =>
+                    heightNoise * MathF.Sqrt(FixedOrder.SumOfSquares(left.AsSpan(fid * length, length)) / length)
+                ),
+        ];
+        SparseLine[] lines =
+        [
+            .. window.Lines.SelectMany(own => own).Select(line => line with { First = line.First + block.First }),
+        ];
+        return new BlockResult(
+            block,
+            LineRecords.Write(lines),
+            spread,
+            feed.KeepsResiduals ? Records(left) : [],
+            lines.Select(Top).DefaultIfEmpty(spread.Max()).Max(),
+            window.Stalled
+        );
     }
 
     public void Dispose() => window.Dispose();
@@ -72,7 +89,9 @@ internal sealed class LineMender : IBlockMender
         {
             var points = feed.Source.Schedule.Sizes[axis];
             var first = feed.Turns[axis].FirstPointScale;
-            return Enumerable.Range(0, points).Sum(n => SineBell.Usual.At(n, points) * (n == 0 ? first : 1) * Math.Exp(-sinusoid.Decay * n));
+            return Enumerable
+                .Range(0, points)
+                .Sum(n => SineBell.Usual.At(n, points) * (n == 0 ? first : 1) * Math.Exp(-sinusoid.Decay * n));
         }
 
         return line.Heights.Max(Math.Abs) * (float)line.Axes.Select(Gain).Aggregate((a, b) => a * b);

@@ -2,14 +2,26 @@ using FidNet.Models;
 
 namespace FidNet.Runs;
 
-/// <summary>Lines as a block's values: each one's first FID, its count of FIDs, its sinusoids, and its heights.</summary>
+/// <summary>
+/// Lines as a block's values: each one's first FID, its count of FIDs, its sinusoids, and its heights.
+/// </summary>
 internal static class LineRecords
 {
     private const int PerAxis = 3;
 
     public static float[] Write(IEnumerable<SparseLine> lines) =>
         [
-            .. lines.SelectMany(line => (float[])[line.First, line.Heights.Length, .. line.Axes.SelectMany(axis => (float[])[(float)axis.Frequency, (float)axis.Decay, (float)axis.Angle]), .. line.Heights]),
+            .. lines.SelectMany(line =>
+                (float[])
+                    [
+                        line.First,
+                        line.Heights.Length,
+                        .. line.Axes.SelectMany(axis =>
+                            (float[])[(float)axis.Frequency, (float)axis.Decay, (float)axis.Angle]
+                        ),
+                        .. line.Heights,
+                    ]
+            ),
         ];
 
     public static IEnumerable<SparseLine> Read(ArraySegment<float> values, int axes)
@@ -18,7 +30,10 @@ internal static class LineRecords
         {
             var heights = 2 + (PerAxis * axes);
             var end = heights + (int)values[1];
-            Sinusoid[] sinusoids = [.. values[2..heights].Chunk(PerAxis).Select(axis => new Sinusoid(axis[0], axis[1], axis[2]))];
+            Sinusoid[] sinusoids =
+            [
+                .. values[2..heights].Chunk(PerAxis).Select(axis => new Sinusoid(axis[0], axis[1], axis[2])),
+            ];
             yield return new SparseLine(sinusoids, (int)values[0], [.. values[heights..end]]);
             values = values[end..];
         }

@@ -19,7 +19,11 @@ internal sealed class LineStack(RunPlan plan, ScratchSpace? scratch) : IBlockSta
 
     public void Add(BlockResult result)
     {
-        lines.AddRange(LineRecords.Read(result.Fids, plan.Layout.TimeAxes.Length).Select(line => (line, line.Axes.Select(Fid).ToArray())));
+        lines.AddRange(
+            LineRecords
+                .Read(result.Fids, plan.Layout.TimeAxes.Length)
+                .Select(line => (line, line.Axes.Select(Fid).ToArray()))
+        );
         result.Spread.CopyTo(spread, result.Block.First);
     }
 
@@ -91,7 +95,9 @@ internal sealed class LineStack(RunPlan plan, ScratchSpace? scratch) : IBlockSta
     private void RestoreMeasured(ValueStore store, CancellationToken cancellation)
     {
         var schedule = feed.Source.Schedule;
-        var weight = feed.IsQuantitative ? new ResidualWeighting(feed.TaskFor(schedule, plan.Stepping, cancellation)).OfEmptyFit : 1;
+        var weight = feed.IsQuantitative
+            ? new ResidualWeighting(feed.TaskFor(schedule, plan.Stepping, cancellation)).OfEmptyFit
+            : 1;
         var measured = new float[plan.Layout.Lines];
         var fitted = new float[measured.Length];
         foreach (var position in schedule.Positions())

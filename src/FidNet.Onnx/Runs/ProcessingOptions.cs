@@ -28,7 +28,9 @@ public sealed record ProcessingOptions
     /// </summary>
     public bool Quantitative { get; init; }
 
-    /// <summary>Whether the result keeps what a <c>PeakList</c> needs for true heights. Its FIDs do not change.</summary>
+    /// <summary>
+    /// Whether the result keeps what a <c>PeakList</c> needs for true heights. Its FIDs do not change.
+    /// </summary>
     public bool MeasuresPeaks { get; init; }
 
     /// <summary>Whether each plane of a series is reconstructed by itself. By default they share one prior.</summary>

@@ -14,7 +14,9 @@ internal sealed record Residuals(FidLayout Layout, SamplingSchedule Schedule, Va
     /// <summary>Whether the result's FIDs are the quantitative ones.</summary>
     public bool AreWeighted { get; init; }
 
-    /// <summary>Whether they show a height's error. They cannot for an extension, or for planes that share a prior.</summary>
+    /// <summary>
+    /// Whether they show a height's error. They cannot for an extension, or for planes that share a prior.
+    /// </summary>
     public bool ShowError { get; init; }
 
     public static int Length(SamplingSchedule schedule) => 1 + (schedule.Distinct.Length * schedule.Components);

@@ -60,7 +60,12 @@ public sealed class RunPlan
 
     /// <summary>Whether the result will have <see cref="FidResult.ErrorBounds"/>.</summary>
     public bool HasErrorBounds =>
-        !IsMagnitude && (Model.Design.IsSparse ? Feed.HeightDoubt == 0 : Model.Design.BoundLengths(Feed.Source.Schedule.Sizes).Length > 0);
+        !IsMagnitude
+        && (
+            Model.Design.IsSparse
+                ? Feed.HeightDoubt == 0
+                : Model.Design.BoundLengths(Feed.Source.Schedule.Sizes).Length > 0
+        );
 
     internal ModelFeed Feed { get; }
 
@@ -115,7 +120,9 @@ public sealed class RunPlan
     }
 
     internal IBlockMender Mender(WindowCounter counter, CancellationToken cancellation) =>
-        Model.Design.IsSparse ? new LineMender(this, counter, cancellation) : new BlockMender(this, counter, cancellation);
+        Model.Design.IsSparse
+            ? new LineMender(this, counter, cancellation)
+            : new BlockMender(this, counter, cancellation);
 
     internal NmrData Empty(FidLayout layout, ScratchSpace? scratch) =>
         Feed.Source.Data.Derive(layout.Axes, scratch?.Create(NmrData.CountOf(layout.Axes)));

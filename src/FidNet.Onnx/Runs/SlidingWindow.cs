@@ -32,7 +32,7 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
     {
         var windows = steps.Windows(count);
         var next = 0;
-        Lines = [.. Enumerable.Repeat<SparseLine[]>([], windows)];
+        Lines = [.. Enumerable.Repeat<SparseLine[]>([], task.Packed is null ? 0 : windows)];
         ResidualWeights = new float[task.IsWeighed ? count : 0];
         Threads.Run(Math.Min(workers.Length, (windows + batch - 1) / batch), thread =>
         {
@@ -127,10 +127,11 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
 
     private void Store(WindowWorker worker, ReadOnlySpan<float> scales, int count, float[] estimates, float[] bounds)
     {
-        var start = (worker.FirstWindow * steps.Stride) - steps.Halo;
-        var end = Math.Min(steps.Width - steps.Overlap, count - start);
-        var scale = scales[0];
-        Lines[worker.FirstWindow] = [.. worker.Lines.Select(line => line.Within(steps.Overlap, end, start, scale)).OfType<SparseLine>().Where(_ => scale > 0)];
+        if (task.Packed is not null && scales[0] > 0)
+        {
+            StoreLines(worker, scales[0], count);
+        }
+
         var bins = bounds.Length > 0 ? worker.Bounds.Length / worker.Batch / steps.Width : 0;
         for (var column = 0; column < scales.Length * steps.Width; column++)
         {
@@ -151,5 +152,13 @@ internal sealed class SlidingWindow(IWindowMethod method, WindowTask task, float
                 }
             }
         }
+    }
+
+    private void StoreLines(WindowWorker worker, float scale, int count)
+    {
+        var start = (worker.FirstWindow * steps.Stride) - steps.Halo;
+        var end = Math.Min(steps.Width - steps.Overlap, count - start);
+        var kept = worker.Lines.Select(line => line.Within(steps.Overlap, end, start, scale));
+        Lines[worker.FirstWindow] = [.. kept.OfType<SparseLine>()];
     }
 }

@@ -31,7 +31,12 @@ public static class FidArrays
         }
 
         // The slowest axis counts the entries.
-        NmrAxis[] times = [.. schedule.Sizes.Select((_, axis) => Time("YZA"[axis..(axis + 1)], axis == schedule.Sizes.Length - 1 ? schedule.Count : 1))];
+        NmrAxis[] times =
+        [
+            .. schedule.Sizes.Select(
+                (_, axis) => Time("YZA"[axis..(axis + 1)], axis == schedule.Sizes.Length - 1 ? schedule.Count : 1)
+            ),
+        ];
         return Pack(values, times, planes, isDirect: false);
     }
 

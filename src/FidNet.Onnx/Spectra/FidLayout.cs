@@ -216,7 +216,12 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
             var walk = Walk(axis, block);
             var extent = Axes[axis].Extent;
             planes = planes.SelectMany(outer =>
-                Enumerable.Range(0, walk.Count).Select(k => ((outer.Plane * extent) + walk.First + (k * walk.Step), outer.Place + (k * walk.Stride))));
+                Enumerable
+                    .Range(0, walk.Count)
+                    .Select(k =>
+                        ((outer.Plane * extent) + walk.First + (k * walk.Step), outer.Place + (k * walk.Stride))
+                    )
+            );
         }
 
         return planes;

@@ -127,7 +127,9 @@ internal sealed class FidSource
     {
         row.Clear();
         var part = ArrayPool<float>.Shared.Rent(row.Length);
-        foreach (var (from, _, weight) in placements is null ? [new(position, position, 1)] : placementsAt.Value[position])
+        foreach (
+            var (from, _, weight) in placements is null ? [new(position, position, 1)] : placementsAt.Value[position]
+        )
         {
             Data.Store.Read(((long)from * stored.Axes[0].Extent) + first, part.AsSpan(0, row.Length));
             TensorPrimitives.MultiplyAdd(part.AsSpan(0, row.Length), weight, row, row);

@@ -14,7 +14,9 @@ public sealed record ListedPeak
     /// <summary>The same in points of the spectrum, counted from 0.</summary>
     public IReadOnlyList<double> Points { get; internal init; } = [];
 
-    /// <summary>Its full width at half height along each axis in Hz, the window's included. NaN if it has none.</summary>
+    /// <summary>
+    /// Its full width at half height along each axis in Hz, the window's included. NaN if it has none.
+    /// </summary>
     public IReadOnlyList<double> Widths { get; internal init; } = [];
 
     /// <summary>

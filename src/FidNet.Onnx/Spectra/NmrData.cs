@@ -145,7 +145,9 @@ public sealed class NmrData
     {
         if (Shape.Length < 2 || Direct is not { } direct)
         {
-            throw new InputException($"{Name} does not have both a direct and an indirect axis. Pass 2D, 3D or 4D data.");
+            throw new InputException(
+                $"{Name} does not have both a direct and an indirect axis. Pass 2D, 3D or 4D data."
+            );
         }
 
         return direct;

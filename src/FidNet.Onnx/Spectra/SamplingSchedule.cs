@@ -20,14 +20,18 @@ public sealed partial class SamplingSchedule
     /// <param name="gridZ">Complex points of the second.</param>
     /// <exception cref="InputException">There is no point, or one lies outside the grid.</exception>
     public SamplingSchedule(IEnumerable<(int Y, int Z)> points, int gridY, int gridZ)
-        : this(CheckGrid([gridY, gridZ]), CellsOf(points.Select(point => (int[])[point.Y, point.Z]), [gridY, gridZ])) { }
+        : this(CheckGrid([gridY, gridZ]), CellsOf(points.Select(point => (int[])[point.Y, point.Z]), [gridY, gridZ]))
+    { }
 
     /// <summary>A schedule for a 4D experiment.</summary>
     /// <param name="points">Increments of the three indirect axes, counted from 0.</param>
     /// <param name="grid">Their complex points.</param>
     /// <exception cref="InputException">There is no point, or one lies outside the grid.</exception>
     public SamplingSchedule(IEnumerable<(int Y, int Z, int A)> points, (int Y, int Z, int A) grid)
-        : this(CheckGrid([grid.Y, grid.Z, grid.A]), CellsOf(points.Select(point => (int[])[point.Y, point.Z, point.A]), [grid.Y, grid.Z, grid.A])) { }
+        : this(
+            CheckGrid([grid.Y, grid.Z, grid.A]),
+            CellsOf(points.Select(point => (int[])[point.Y, point.Z, point.A]), [grid.Y, grid.Z, grid.A])
+        ) { }
 
     internal SamplingSchedule(int[] sizes, int[] cells)
     {
@@ -131,7 +135,10 @@ public sealed partial class SamplingSchedule
 
     /// <summary>With its columns in the opposite order.</summary>
     internal SamplingSchedule Transposed() =>
-        new([.. Sizes.Reverse()], CellsOf(Cells.Select(cell => Grids.Place(cell, Sizes).Reverse().ToArray()), [.. Sizes.Reverse()]))
+        new(
+            [.. Sizes.Reverse()],
+            CellsOf(Cells.Select(cell => Grids.Place(cell, Sizes).Reverse().ToArray()), [.. Sizes.Reverse()])
+        )
         {
             Notices = Notices,
         };
@@ -164,7 +171,8 @@ public sealed partial class SamplingSchedule
     }
 
     /// <summary>A component's number if the axes were in another order.</summary>
-    internal static int Reordered(int component, int[] order) => order.Select((axis, place) => ((component >> axis) & 1) << place).Sum();
+    internal static int Reordered(int component, int[] order) =>
+        order.Select((axis, place) => ((component >> axis) & 1) << place).Sum();
 
     /// <summary>Where all the measured values lie in an interleaved FID.</summary>
     internal int[] Positions()

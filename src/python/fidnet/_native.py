@@ -33,7 +33,7 @@ class COptions(ctypes.Structure):
         (POINTER(CAxis), "axes"), (c_double, "direct_p0 direct_p1"), (c_double * 2, "region"),
         (c_int32, "solvent baseline"), (c_char_p, "keep"), (c_int32, "transpose shard_index shard_count resume"),
         (c_char_p, "mode nucleus carrier"), (c_int32, "interleaved strict"), (c_char_p, "accept"), (c_double * 2, "extend"),
-        (c_int32, "procno pick_peaks"), (c_char_p, "at"),
+        (c_int32, "procno pick_peaks"), (c_char_p, "at"), (c_double, "p0_a p1_a extend_a"), (c_int32, "alternate_a grid_a"),
     )
 
 
@@ -44,7 +44,7 @@ class COutputs(ctypes.Structure):
 class CSummary(ctypes.Structure):
     _fields_ = _fields(
         (c_uint32, "size"), (c_int32, "is_whole axes"), (c_int32 * 2, "alternate"), (c_double * 2, "p0 p1"),
-        (c_double, "error_to_noise error_to_signal"),
+        (c_double, "error_to_noise error_to_signal p0_a p1_a"), (c_int32, "alternate_a"),
     )
 
 
@@ -64,9 +64,11 @@ _ARGUMENTS: dict[str, list[Any]] = {
     "run_files": [c_void_p, POINTER(c_char_p), c_int32, POINTER(COutputs), *_RUN],
     "reconstruct_series": [c_void_p, c_void_p, c_int32, c_int32, c_void_p, c_int32, c_int32, *_RUN],
     "reconstruct_3d": [c_void_p, c_void_p, c_int32, c_void_p, c_int32, c_int32, c_int32, *_RUN],
+    "reconstruct_4d": [c_void_p, c_void_p, c_int32, c_void_p, c_int32, c_int32, c_int32, c_int32, *_RUN],
     "decouple_planes": [c_void_p, c_void_p, c_int32, c_int32, c_int32, c_double, *_RUN],
     "result_summary": [c_void_p, POINTER(CSummary)],
     "result_shape": [c_void_p, c_int32, POINTER(c_int32)],
+    "result_axes": [c_void_p, c_int32, POINTER(c_int32)],
     "result_copy": [c_void_p, c_int32, c_void_p, c_int64],
     "result_peaks": [c_void_p, POINTER(c_int32), POINTER(c_int32)],
     "result_peak": [c_void_p, c_int32, c_int32, POINTER(CPeak)],

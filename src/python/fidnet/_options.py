@@ -12,7 +12,7 @@ from ._native import CAxis, COptions, PathLike, text, whole
 
 @dataclasses.dataclass(frozen=True)
 class Axis:
-    """Corrects what a file says of some axes: a label, "direct", "indirect", "F1" to "F3", or None for the indirect FIDs.
+    """Corrects what a file says of some axes: a label, "direct", "indirect", "F1" to "F4", or None for the indirect FIDs.
 
     carrier: in ppm; or "water", which also references the other axes.
     mode:    "states", "states-tppi", "echo-antiecho", "tppi", "magnitude" or "series".
@@ -105,8 +105,10 @@ def _assign(target: COptions, name: str, value: Any) -> None:
         setattr(target, name, _like(default, value, name))
     else:
         values = list(value) if hasattr(value, "__len__") else [value]
+        if len(values) == 3 and hasattr(target, f"{name}_a"):
+            _assign(target, f"{name}_a", values.pop())
         if len(values) > len(default):
-            raise InputError(f"{name} has {len(values)} values. Give one or two.")
+            raise InputError(f"{name} has {len(values)} values. Give one for each axis.")
         for index, each in enumerate(values):
             default[index] = _like(default[index], each, name)
 

@@ -82,8 +82,9 @@ def read_record(handle: ctypes.c_void_p) -> Record:
     text = ctypes.c_char_p()
     _native.call("result_report", handle, ctypes.byref(text))
     report = json.loads(text.value or b"")
+    phases = [*zip(summary.p0, summary.p1, summary.alternate), (summary.p0_a, summary.p1_a, summary.alternate_a)]
     return Record(
-        phases=tuple(Phase(summary.p0[axis], summary.p1[axis], bool(summary.alternate[axis])) for axis in range(summary.axes)),
+        phases=tuple(Phase(p0, p1, bool(alternate)) for p0, p1, alternate in phases[:summary.axes]),
         quality=None if math.isnan(summary.error_to_noise) else Quality(summary.error_to_noise, summary.error_to_signal),
         warnings=tuple(report["warnings"]),
         report=report,
@@ -107,12 +108,13 @@ def _read_peaks(handle: ctypes.c_void_p) -> tuple[Peak, ...]:
     return tuple(map(peak, range(count.value)))
 
 
-def read_result(handle: ctypes.c_void_p, has_planes: bool, is_3d: bool) -> Result:
+def read_result(handle: ctypes.c_void_p, has_planes: bool, axes: int = 1) -> Result:
     def part(which: int) -> NDArray[np.float32]:
         shape = (ctypes.c_int32 * 4)()
         _native.call("result_shape", handle, which, shape)
-        planes, lines, slow, fast = shape
-        values = np.empty([*[planes] * has_planes, lines, *[slow] * is_3d, fast], np.float32)
+        along = (ctypes.c_int32 * 3)()
+        _native.call("result_axes", handle, which, along)
+        values = np.empty([*[shape[0]] * has_planes, shape[1], *along[:axes][::-1]], np.float32)
         if values.size:
             _native.call("result_copy", handle, which, values.ctypes, values.size)
         return values
@@ -122,7 +124,7 @@ def read_result(handle: ctypes.c_void_p, has_planes: bool, is_3d: bool) -> Resul
     confidence = part(_native.CONFIDENCE)
     return Result(
         **vars(read_record(handle)),
-        fids=fids.reshape(len(fids), -1, 2, fids.shape[-1]) if is_3d else fids,
+        fids=fids.reshape(*fids.shape[:-axes], *(size for values in fids.shape[-axes:-1] for size in (values // 2, 2)), -1),
         spectrum=part(_native.SPECTRUM),
         errors=errors if errors.size else None,
         confidence=confidence if confidence.size else None,

@@ -23,19 +23,19 @@ def reconstruct(fids: ArrayLike, schedule: ArrayLike, grid: int | Sequence[int],
     2D: fids is [FID, schedule entry], schedule counts from 0, and grid is the full FID's complex points.
     3D: fids is [FID, entry, z's cosine or sine], complex along y; schedule is [entry, (y, z)]; and grid is (NY, NZ).
     The result's FIDs are then [FID, z, cosine or sine, y], and its spectrum [FID, z, y].
+    4D: fids is [FID, entry, a's cosine or sine, z's], and the rest has a before z, but for schedule and grid: (y, z, a).
     """
     require_no_file_choices(options)
     sizes = [whole(size, "grid") for size in np.ravel(grid)]
-    if len(sizes) not in (1, 2):
-        raise InputError(f"grid has {len(sizes)} sizes. Give one, or two for 3D.")
-    is_3d = len(sizes) == 2
-    points = _increments(schedule, len(sizes))
-    values = _complex(fids, (None, len(points), 2) if is_3d else (None, len(points)))
+    if len(sizes) not in (1, 2, 3):
+        raise InputError(f"grid has {len(sizes)} sizes. Give one, or two for 3D, or three for 4D.")
+    axes = len(sizes)
+    points = _increments(schedule, axes)
+    values = _complex(fids, (None, len(points), *[2] * (axes - 1)))
     loaded = resolve(model or "nus")
-    rest = (len(values), points.ctypes, len(points), *sizes)
-    arguments = (loaded._handle, values.ctypes, *rest) if is_3d else (loaded._handle, values.ctypes, 1, *rest)
-    return run("reconstruct_3d" if is_3d else "reconstruct_series", arguments, options, progress,
-               lambda handle: read_result(handle, has_planes=False, is_3d=is_3d))
+    arguments = (loaded._handle, values.ctypes, *[1] * (axes == 1), len(values), points.ctypes, len(points), *sizes)
+    return run("reconstruct_series" if axes == 1 else f"reconstruct_{axes + 1}d", arguments, options, progress,
+               lambda handle: read_result(handle, has_planes=False, axes=axes))
 
 
 def reconstruct_series(fids: ArrayLike, schedule: ArrayLike, grid: int, *, model: Model | None = None,
@@ -46,7 +46,7 @@ def reconstruct_series(fids: ArrayLike, schedule: ArrayLike, grid: int, *, model
     values = _complex(fids, (None, None, len(points)))
     loaded = resolve(model or "nus")
     arguments = (loaded._handle, values.ctypes, *values.shape[:2], points.ctypes, len(points), whole(grid, "grid"))
-    return run("reconstruct_series", arguments, options, progress, lambda handle: read_result(handle, has_planes=True, is_3d=False))
+    return run("reconstruct_series", arguments, options, progress, lambda handle: read_result(handle, has_planes=True))
 
 
 def extend(fids: ArrayLike, factor: float | Sequence[float] = 2, *, model: Model | None = None,
@@ -79,7 +79,7 @@ def decouple(fids: ArrayLike, task: Model | str, sweep_width: float, *, options:
     values = _complex(fids, (None,) * (3 if has_planes else 2))
     loaded = resolve(task)
     arguments = (loaded._handle, values.ctypes, len(values) if has_planes else 1, *values.shape[-2:], sweep_width)
-    return run("decouple_planes", arguments, options, progress, lambda handle: read_result(handle, has_planes, is_3d=False))
+    return run("decouple_planes", arguments, options, progress, lambda handle: read_result(handle, has_planes))
 
 
 def run_files(task: Model | str, inputs: PathLike | Sequence[PathLike], *, fids: PathLike | None = None,
@@ -109,6 +109,6 @@ def _complex(fids: ArrayLike, shape: tuple[int | None, ...]) -> NDArray[np.compl
 
 def _increments(schedule: ArrayLike, columns: int) -> NDArray[np.int32]:
     given = np.asarray(schedule)
-    if given.ndim == 0 or given.shape[1:] not in ([(), (1,)] if columns == 1 else [(2,)]):
+    if given.ndim == 0 or given.shape[1:] not in ([(), (1,)] if columns == 1 else [(columns,)]):
         raise InputError(f"The schedule has the shape {given.shape}, for a grid of {columns} axis(es). Give a row for each point.")
     return np.array([whole(value, "An increment") for value in given.ravel()], np.int32).reshape(-1, columns)

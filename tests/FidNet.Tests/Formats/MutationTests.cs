@@ -18,6 +18,7 @@ namespace FidNet.Tests;
 public sealed class MutationTests
 {
     private const int Mutations = 10_000;
+    private const long MostBytes = 16 << 20;
     private static readonly float[] Floats =
     [
         0,
@@ -84,6 +85,16 @@ public sealed class MutationTests
         "\0",
         "\u00FF",
     ];
+
+    private static NmrData Tiny4D =>
+        new SpectrumSimulator(ModelTask.Nus4D)
+        {
+            Points = [2, 3, 2],
+            Lines = 4,
+            Peaks = 2,
+        }
+            .Draw(1)
+            .Measured;
 
     [TestMethod]
     public void NmrPipeFiles()
@@ -178,22 +189,69 @@ public sealed class MutationTests
         SurvivesDamage(new VarianWriter(array, sampling) { Points = 8 }.Write);
 
     [TestMethod]
-    public void SparkyFiles()
+    [DataRow(false)]
+    [DataRow(true)]
+    public void FourDFolders(bool isVarian)
+    {
+        var writer = new FourDWriter { Grid = [3, 3, 3], Points = 8 }.Thinned(2);
+
+        // The audit transforms up to 16 × 16 × 16 points of any grid, which takes tens of megabytes.
+        SurvivesDamage(isVarian ? writer.Varian : writer.Bruker, mostBytes: 8 * MostBytes);
+    }
+
+    [TestMethod]
+    public void NmrPipe4DFiles()
+    {
+        int[] live = [.. LiveWords, 27, 31, 32, 45, 54];
+        var schedule = new SamplingSchedule([(0, 0, 0), (1, 2, 1)], (2, 3, 2));
+        byte[][] valid = [Small.Bytes(Tiny4D), Small.Bytes(Thinning.Thin(Tiny4D, schedule))];
+        Survives(random =>
+        {
+            var bytes = valid[random.Next(valid.Length)].ToArray();
+            for (var changes = random.Next(1, 4); changes > 0; changes--)
+            {
+                BitConverter.TryWriteBytes(
+                    bytes.AsSpan(4 * live[random.Next(live.Length)]),
+                    Floats[random.Next(Floats.Length)]
+                );
+            }
+
+            Array.Resize(ref bytes, random.Chance(0.1) ? random.Next(2 * bytes.Length) : bytes.Length);
+            var isNus = random.Chance(0.7);
+            using var experiment = Experiment.Open(
+                new MemoryStream(bytes),
+                "in",
+                new() { Grid = isNus ? schedule.Sizes : [] }
+            );
+            Small.Bytes(
+                isNus
+                    ? NusInput
+                        .Open(Formats.Descriptions.RowReader.Read(experiment.Description, schedule), schedule)
+                        .ToData()
+                    : new Finisher().Finish(experiment.Read())
+            );
+        });
+    }
+
+    [TestMethod]
+    [DataRow(2)]
+    [DataRow(4)]
+    public void SparkyFiles(int axes)
     {
         using var folder = new Folder();
-        NmrPipe.Write(folder["in.ft1"], Small.Measured);
+        NmrPipe.Write(folder["in.ft1"], axes == 2 ? Small.Measured : Tiny4D);
         folder.Run("process --infile @in.ft1 --outfile @out.ucsf");
         var valid = File.ReadAllBytes(folder["out.ucsf"]);
         Survives(random =>
         {
-            const int HeaderWords = (180 + 256) / 4;
+            var headerWords = (180 + (128 * axes)) / 4;
             var bytes = valid.ToArray();
             for (var changes = random.Next(1, 8); changes > 0; changes--)
             {
                 var word = random.Chance(0.5)
                     ? random.Next(-1, 70)
                     : BitConverter.SingleToInt32Bits(Floats[random.Next(Floats.Length)]);
-                BinaryPrimitives.WriteInt32BigEndian(bytes.AsSpan(4 * random.Next(HeaderWords)), word);
+                BinaryPrimitives.WriteInt32BigEndian(bytes.AsSpan(4 * random.Next(headerWords)), word);
             }
 
             Array.Resize(ref bytes, random.Chance(0.1) ? random.Next(2 * bytes.Length) : bytes.Length);
@@ -211,7 +269,7 @@ public sealed class MutationTests
         stream.SetLength(bytes.Length);
     }
 
-    private static void SurvivesDamage(Func<string, string> write)
+    private static void SurvivesDamage(Func<string, string> write, long mostBytes = MostBytes)
     {
         using var folder = new Folder();
         var path = write(folder["1"]);
@@ -221,32 +279,35 @@ public sealed class MutationTests
             .Select(file => (File: file, Bytes: File.ReadAllBytes(file)))
             .ToArray();
 
-        Survives(random =>
-        {
-            var (file, bytes) = valid[random.Next(valid.Length)];
-            Replace(file, Mutate(Encoding.Latin1.GetString(bytes), random));
-            try
+        Survives(
+            random =>
             {
-                using var experiment = Experiment.Open(path);
-                var finisher = new Finisher
+                var (file, bytes) = valid[random.Next(valid.Length)];
+                Replace(file, Mutate(Encoding.Latin1.GetString(bytes), random));
+                try
                 {
-                    DirectPhase = random.Chance(0.01) ? default : new PhaseHint(0, 0),
-                    Solvent = random.Chance(0.5),
-                };
-                var data = experiment.Prepare(ModelTask.Nus, finisher);
-                Small.Bytes(data);
+                    using var experiment = Experiment.Open(path);
+                    var finisher = new Finisher
+                    {
+                        DirectPhase = random.Chance(0.01) ? default : new PhaseHint(0, 0),
+                        Solvent = random.Chance(0.5),
+                    };
+                    var data = experiment.Prepare(ModelTask.Nus, finisher);
+                    Small.Bytes(data);
 
-                // A larger grid is no fault, and its whole result would pass the limit.
-                if (experiment.IsNus)
-                {
-                    NusInput.Open(data, experiment.ReadSchedule()).Read(new FidBlock(Plane: 0, First: 0, Count: 1));
+                    // A larger grid is no fault, and its whole result would pass the limit.
+                    if (experiment.IsNus)
+                    {
+                        NusInput.Open(data, experiment.ReadSchedule()).Read(new FidBlock(Plane: 0, First: 0, Count: 1));
+                    }
                 }
-            }
-            finally
-            {
-                Replace(file, bytes);
-            }
-        });
+                finally
+                {
+                    Replace(file, bytes);
+                }
+            },
+            mostBytes
+        );
     }
 
     private static byte[] Mutate(string text, Random random)
@@ -265,7 +326,7 @@ public sealed class MutationTests
         return Encoding.Latin1.GetBytes(text);
     }
 
-    private static void Survives(Action<Random> read)
+    private static void Survives(Action<Random> read, long mostBytes = MostBytes)
     {
         var refused = 0;
         for (var seed = 0; seed < Mutations; seed++)
@@ -285,7 +346,7 @@ public sealed class MutationTests
                 throw new InvalidOperationException($"Mutation {seed} threw something else.", error);
             }
 
-            Assert.IsLessThan(16 << 20, GC.GetAllocatedBytesForCurrentThread() - before, $"Mutation {seed}");
+            Assert.IsLessThan(mostBytes, GC.GetAllocatedBytesForCurrentThread() - before, $"Mutation {seed}");
         }
 
         Assert.IsInRange(Mutations / 20, Mutations * 19 / 20, refused, "The mutations should reach both outcomes.");

@@ -21,6 +21,12 @@ public sealed class NmrPipeTests
     [DataRow("3d_freq.dir/nmrpipe_3d_freq_%03d.ft3", "8 3 2")]
     [DataRow("3d_time.dir/nmrpipe_3d_time_%03d.fid", "8c 3c 2c")]
     [DataRow("3d_time.dir/nmrpipe_3d_time_002.fid", "8c 3c")]
+    [DataRow("4d_freq.ft4", "5 4 3 2")]
+    [DataRow("4d_time.fid", "5c 4c 3c 2c")]
+    [DataRow("4d_freq_1.dir/nmrpipe_4d_freq_%03d.ft4", "5 4 3 2")]
+    [DataRow("4d_freq_2.dir/nmrpipe_4d_freq_%03d_%03d.ft4", "5 4 3 2")]
+    [DataRow("4d_time_2.dir/nmrpipe_4d_time_%03d_%03d.fid", "5c 4c 3c 2c")]
+    [DataRow("4d_time_2.dir/nmrpipe_4d_time_002_003.fid", "5c 4c")]
     public void NmrPipesOwnFilesReadAndWriteBackByteForByte(string name, string shape)
     {
         using var folder = new Folder();
@@ -28,10 +34,9 @@ public sealed class NmrPipeTests
         var copy = folder[Path.GetFileName(name)];
         var data = NmrPipe.Read(path);
         NmrPipe.Write(copy, data);
+        int[] extents = [.. data.Axes.Skip(2).Select(axis => axis.Extent)];
         var files = PlanePattern.Matches(path)
-            ? Enumerable
-                .Range(0, data.Axes[2].Extent)
-                .Select(plane => (PlanePattern.PathOf(path, plane), PlanePattern.PathOf(copy, plane)))
+            ? PlanePattern.Paths(path, extents).Zip(PlanePattern.Paths(copy, extents))
             : [(path, copy)];
 
         Assert.AreEqual(
@@ -155,7 +160,7 @@ public sealed class NmrPipeTests
     [DataRow(99, 1e6f, "truncated")]
     [DataRow(99, 1e9f, "from 1 to 1048576")]
     [DataRow(99, float.NaN, "damaged header")]
-    [DataRow(9, 4f, "4 dimensions")]
+    [DataRow(9, 5f, "5 dimensions")]
     [DataRow(25, 2f, "twice")]
     public void BadHeaderIsRefusedWithoutAllocating(int word, float value, string words)
     {

@@ -130,17 +130,17 @@ public sealed class RawLayoutTests
     }
 
     [TestMethod]
-    public void FourDimensionsAreRefusedByName()
+    public void FiveDimensionsAndASeriesOf3DsAreRefusedByName()
     {
         using var folder = new Folder();
         new BrukerCubeWriter(SecondMode: 6, ThirdMode: 5, Order: 0).Write(folder["in"]);
         File.WriteAllText(
             folder["in/acqus"],
-            File.ReadAllText(folder["in/acqus"]).Replace("PARMODE= 2", "PARMODE= 3", StringComparison.Ordinal)
+            File.ReadAllText(folder["in/acqus"]).Replace("PARMODE= 2", "PARMODE= 4", StringComparison.Ordinal)
         );
-        folder.Refuses(Process, "4D and above are not supported");
+        folder.Refuses(Process, "5D and above are not supported");
         new VarianWriter("relaxT,phase2,phase").Write(folder["varian"]);
-        folder.Refuses("process --infile @varian --outfile @out.ft3", "4D and above are not supported");
+        folder.Refuses("process --infile @varian --outfile @out.ft3", "only a series of 1Ds or 2Ds");
     }
 
     private static void AssertDelays(string path) =>

@@ -78,7 +78,9 @@ public sealed class ScheduleTests
         );
         var planes = SamplingSchedule.Read(Shared.Data("schedules/padded-2-columns.txt"), (128, 128));
         Assert.AreEqual((2, 1), (planes.Increment(entry: 9, axis: 0), planes.Increment(entry: 9, axis: 1)));
-        Refused("4D is not supported", () => SamplingSchedule.Read(Shared.Data("schedules/noesy.txt"), (128, 128)));
+        Refused("Three columns are for 4D", () =>
+            SamplingSchedule.Read(Shared.Data("schedules/noesy.txt"), (128, 128))
+        );
     }
 
     private static SamplingSchedule Parse(string text, int? offset = null) =>

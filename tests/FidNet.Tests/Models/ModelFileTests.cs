@@ -82,7 +82,7 @@ public sealed class ModelFileTests
     }
 
     [TestMethod]
-    [DataRow("fidnet.format", "3", "Update FID-Net")]
+    [DataRow("fidnet.format", "4", "Update FID-Net")]
     [DataRow("fidnet.format", null, "without FID-Net metadata")]
     [DataRow("fidnet.state", "1e9", "fidnet.state is '1e9'")]
     [DataRow("fidnet.task", "\u001b[31m", "fidnet.task is '?[31m'")]

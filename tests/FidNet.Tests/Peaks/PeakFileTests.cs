@@ -15,7 +15,8 @@ public sealed class PeakFileTests
     [DataRow("G5N-H 119.0 8.2\r\n")]
     [DataRow("Assignment\tw1\tw2\nG5N-H\t8.2\t119\n")]
     [DataRow(
-        "REMARK ppm, ppm list\nDATA X_AXIS 1H 1 64 8.5ppm 7.5ppm\nVARS INDEX Y_PPM X_PPM ASS\nFORMAT %d %f %f %s\n\nNULLSTRING *\n1 119 8.2 G5N-H\n"
+        "REMARK ppm, ppm list\nDATA X_AXIS 1H 1 64 8.5ppm 7.5ppm\nVARS INDEX Y_PPM X_PPM ASS\nFORMAT %d %f %f %s\n\n"
+            + "NULLSTRING *\n1 119 8.2 G5N-H\n"
     )]
     [DataRow("\uFEFFname,1H_ppm,15N_ppm,1H_width_ppm\n\"G5N-H\",8.2,119,0.02\n,,,\n")]
     [DataRow("sep=;\nMy peaks\nN (ppm);H (ppm);Assignment\n119,0;8,2;G5N-H\n")]

@@ -45,7 +45,9 @@ public sealed class PeakListTests
         Assert.AreEqual(44.5, turned[1].Points[0], 0.05);
     }
 
-    /// <summary>The list transforms its residuals at each peak alone, and the quantitative run transforms them all.</summary>
+    /// <summary>
+    /// The list transforms its residuals at each peak alone, and the quantitative run transforms them all.
+    /// </summary>
     [TestMethod]
     [DataRow(ModelTask.Nus, 1, 0, 0, false)]
     [DataRow(ModelTask.Nus, 1, -50, 180, true)]

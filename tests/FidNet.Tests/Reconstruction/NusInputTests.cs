@@ -159,7 +159,7 @@ public sealed class NusInputTests
     public void WrongSchedulesGetAMessage()
     {
         Refused("ends after 17 entries", () => Run(Small.Measured, Small.Schedule.Cells[..^1]));
-        Refused("two columns", () =>
+        Refused("has 2 columns", () =>
             Small.Model.Reconstruct(Small.Measured, new SamplingSchedule([(0, 0), (1, 1)], gridY: 4, gridZ: 4))
         );
         Refused("only zeros", () => Run(Small.Map(Small.Measured, (_, _) => 0)));
@@ -194,7 +194,7 @@ public sealed class NusInputTests
         }
 
         Refused("not the schedule's", () => NusInput.Open(full, schedule));
-        Refused("two-column schedule", () => NusInput.Open(full, Small.Schedule));
+        Refused("a column for each", () => NusInput.Open(full, Small.Schedule));
     }
 
     private static FidResult Run(NmrData data, int[]? points = null) =>

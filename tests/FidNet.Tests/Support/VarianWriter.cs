@@ -60,7 +60,8 @@ internal sealed record VarianWriter(string Array, string Sampling = "")
     }
 
     private static string Numbers(string name, params double[] values) =>
-        $"{name} 1 1 1e+18 -1e+18 0 2 1 0 1 64\n{values.Length} {string.Join(' ', values.Select(value => Invariant($"{value}")))}\n0\n";
+        $"{name} 1 1 1e+18 -1e+18 0 2 1 0 1 64\n{values.Length} "
+        + $"{string.Join(' ', values.Select(value => Invariant($"{value}")))}\n0\n";
 
     private static string Text(string name, string value) => $"{name} 2 2 8 0 0 2 1 0 1 64\n1 \"{value}\"\n0\n";
 

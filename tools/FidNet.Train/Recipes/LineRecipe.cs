@@ -26,11 +26,18 @@ internal sealed class LineRecipe : CompactRecipe
     private readonly Dictionary<int, Example[]> windows = [];
 
     public override ModelInfo Info =>
-        new("nus4d", ModelTask.Nus4D, Bundled) { Design = Design, WindowWidth = Width, NeedsPhase = true, Batch = 1 };
+        new("nus4d", ModelTask.Nus4D, Bundled)
+        {
+            Design = Design,
+            WindowWidth = Width,
+            NeedsPhase = true,
+            Batch = 1,
+        };
 
     public override int Steps => 8000;
 
-    public override (string Name, object[] Shape)[] Inputs => [("profiles", ["batch", Profiles.Channels, "fids", "fast"])];
+    public override (string Name, object[] Shape)[] Inputs =>
+        [("profiles", ["batch", Profiles.Channels, "fids", "fast"])];
 
     protected override (string Name, object[] Shape)[] Outputs => [("noise", ["batch", 1, "fids", "fast"])];
 
@@ -59,14 +66,23 @@ internal sealed class LineRecipe : CompactRecipe
         }
 
         Example[] batch = [.. Enumerable.Range(0, WindowsInBatch).SelectMany(_ => Draw())];
-        var profiles = net.Load([.. batch.SelectMany(example => example.Profiles)], 1, batch.Length, Profiles.Channels, Width).transpose(1, 2);
+        var profiles = net.Load(
+                [.. batch.SelectMany(example => example.Profiles)],
+                1,
+                batch.Length,
+                Profiles.Channels,
+                Width
+            )
+            .transpose(1, 2);
         var noise = net.Load([.. batch.SelectMany(example => example.Noise)], 1, 1, batch.Length, Width);
         var isMeasured = profiles.narrow(1, Profiles.Channels - 1, 1);
         var error = (Forward(net, [net.Wrap(profiles.contiguous())])[0].Tensor - noise) * isMeasured;
         return ((error / Outlier).square() + 1).sqrt().mean() - 1;
     }
 
-    /// <summary>A line's true heights are those that fit the finished spectrum best, beside the other lines found.</summary>
+    /// <summary>
+    /// A line's true heights are those that fit the finished spectrum best, beside the other lines found.
+    /// </summary>
     private static Example[] Examples(int number)
     {
         var (task, fids, peaks) = CubeWindowSimulator.Draw(Draws.Stream(number, use: 4), Width);
@@ -74,22 +90,45 @@ internal sealed class LineRecipe : CompactRecipe
         window.Fit(fids);
         var pursuit = window.Pursuit;
         var sizes = task.Schedule.Sizes;
-        float[][] bells = [.. sizes.Select(points => Enumerable.Range(0, 2 * points).Select(i => (float)Math.Pow(SineBell.Usual.At(i / 2, points), 2) * (i < 2 ? 0.5f : 1)).ToArray())];
-        CubePeak[] found = [.. pursuit.Lines.Select(line => new CubePeak([.. line.Axes.Select((axis, i) => axis.Fid(sizes[i], task.Delays[i]))], line.Heights))];
+        float[][] bells =
+        [
+            .. sizes.Select(points =>
+                Enumerable
+                    .Range(0, 2 * points)
+                    .Select(i => (float)Math.Pow(SineBell.Usual.At(i / 2, points), 2) * (i < 2 ? 0.5f : 1))
+                    .ToArray()
+            ),
+        ];
+        CubePeak[] found =
+        [
+            .. pursuit.Lines.Select(line => new CubePeak(
+                [.. line.Axes.Select((axis, i) => axis.Fid(sizes[i], task.Delays[i]))],
+                line.Heights
+            )),
+        ];
         Example Of(FittedLine line, CubePeak own)
         {
             float[][] weighted = [.. own.Fids.Zip(bells, (fid, bell) => fid.Zip(bell, (a, b) => a * b).ToArray())];
-            float Overlap(CubePeak other) => weighted.Zip(other.Fids, (a, b) => TensorPrimitives.Dot<float>(a, b)).Aggregate((a, b) => a * b);
+            float Overlap(CubePeak other) =>
+                weighted.Zip(other.Fids, (a, b) => TensorPrimitives.Dot<float>(a, b)).Aggregate((a, b) => a * b);
             float[] truth = [.. own.Heights];
             foreach (var (peak, sign) in peaks.Select(peak => (peak, 1)).Concat(found.Select(peak => (peak, -1))))
             {
                 TensorPrimitives.MultiplyAdd(peak.Heights, sign * Overlap(peak) / Overlap(own), truth, truth);
             }
 
-            return new Example([.. Profiles.Of(pursuit, line).SelectMany(channel => channel)], [.. Profiles.Units(pursuit, line).Select((unit, i) => (line.Fitted[i] - truth[i]) / unit)]);
+            return new Example(
+                [.. Profiles.Of(pursuit, line).SelectMany(channel => channel)],
+                [.. Profiles.Units(pursuit, line).Select((unit, i) => (line.Fitted[i] - truth[i]) / unit)]
+            );
         }
 
-        return [.. pursuit.Lines.Zip(found, Of).DefaultIfEmpty(new Example(new float[Profiles.Channels * Width], new float[Width]))];
+        return
+        [
+            .. pursuit
+                .Lines.Zip(found, Of)
+                .DefaultIfEmpty(new Example(new float[Profiles.Channels * Width], new float[Width])),
+        ];
     }
 
     private sealed record Example(float[] Profiles, float[] Noise);

@@ -113,7 +113,8 @@ internal sealed class Reading
             {
                 var from = (((plane * count) + entry) * schedule.Components) + component;
                 var to =
-                    (plane * early.GridCells * schedule.Components) + early.Position((int)Grids.Number(point, sizes), component);
+                    (plane * early.GridCells * schedule.Components)
+                    + early.Position((int)Grids.Number(point, sizes), component);
                 entries.Buffer.AsSpan(from * width, width).CopyTo(grid.Buffer.AsSpan(to * width));
             }
         }
@@ -129,6 +130,19 @@ internal sealed class Reading
         return AxisMap.Transform(data, axis, processing);
     }
 
+    /// <summary>Each axis has a real and an imaginary row for each point.</summary>
+    private int CellOf(int row)
+    {
+        var cell = 0;
+        for (int axis = 0, stride = 1; axis < sizes.Length; stride *= sizes[axis], axis++)
+        {
+            (row, var place) = Math.DivRem(row, 2 * sizes[axis]);
+            cell += place / 2 * stride;
+        }
+
+        return cell;
+    }
+
     /// <summary>The squares of all of a point's parts, and of all planes, summed.</summary>
     private double[][] Power(NmrData spectrum)
     {
@@ -136,10 +150,9 @@ internal sealed class Reading
         var cells = sizes.Aggregate((a, b) => a * b);
         double[][] sums = [.. Enumerable.Range(0, direct.Points).Select(_ => new double[cells])];
         var values = spectrum.Buffer;
-        var extents = Array.ConvertAll(sizes, size => 2 * size);
         for (var row = 0; row < values.Length / direct.Extent; row++)
         {
-            var cell = (int)Grids.Number(Array.ConvertAll(Grids.Place(row, extents), value => value / 2), sizes);
+            var cell = CellOf(row);
             for (var i = 0; i < direct.Extent; i++)
             {
                 double value = values[(row * direct.Extent) + i];

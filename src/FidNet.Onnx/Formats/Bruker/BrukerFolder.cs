@@ -49,7 +49,8 @@ internal sealed class BrukerFolder
     /// Whether acqu3s is the inner loop. Only AQSEQ says: the files describe the same axes either way.
     /// </summary>
     /// <remarks>No 4D with another order than the first has been seen, so those are refused.</remarks>
-    private bool ThirdIsInner => indirect.Length > 1 && acqus.Whole("AQSEQ", min: 0, max: indirect.Length == 2 ? 1 : 0, absent: 0) == 1;
+    private bool ThirdIsInner =>
+        indirect.Length > 1 && acqus.Whole("AQSEQ", min: 0, max: indirect.Length == 2 ? 1 : 0, absent: 0) == 1;
 
     private int Sampling =>
         acqus.Code("FnTYPE", absent: ByPlanes) is var type && type <= NonUniform
@@ -162,7 +163,11 @@ internal sealed class BrukerFolder
         if (ListsSeveralAxes)
         {
             var entries = indirect.Aggregate(1L, (rows, axis) => rows * axis.Size) >> indirect.Length;
-            return RowLoop.Sparse(entries, [.. indirect.Select((_, axis) => 1 << axis)], isReversed: ThirdIsInner != hints.SwapRows);
+            return RowLoop.Sparse(
+                entries,
+                [.. indirect.Select((_, axis) => 1 << axis)],
+                isReversed: ThirdIsInner != hints.SwapRows
+            );
         }
 
         if (listed is { HasPlanes: true })
@@ -203,11 +208,12 @@ internal sealed class BrukerFolder
     }
 
     /// <summary>
-    /// One axis's column of a list of several, if it reaches just past its grid, as a real 4D's does. One that goes further
-    /// is of another axis, and reading it says so.
+    /// One axis's column of a list of several, if it reaches just past its grid, as a real 4D's does. One that goes
+    /// further is of another axis, and reading it says so.
     /// </summary>
     private NusList? Column(int axis) =>
-        ListsSeveralAxes && NusList.Read(hints.SchedulePath ?? schedule, axis, indirect.Length, hints.ScheduleOffset) is { } list
+        ListsSeveralAxes
+        && NusList.Read(hints.SchedulePath ?? schedule, axis, indirect.Length, hints.ScheduleOffset) is { } list
         && 2 * list.Increments.Max() == indirect[axis].Acquisition.Optional("NusTD")
             ? list
             : null;

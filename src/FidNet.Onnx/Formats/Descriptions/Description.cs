@@ -195,10 +195,15 @@ internal sealed record Description(Maker Maker, DescribedAxis[] Described, Prove
         }
 
         var needsPairs = IsSparse && Sampled.Length > 1 ? Sampled : Sampled.Skip(1);
-        if (needsPairs.Any(axis => axis.Parts == 1) || Indirect is [{ IsSeries: true }, { IsSeries: false }] || (Indirect.Length > 2 && Indirect.Any(axis => axis.IsSeries || axis.Parts == 1)))
+        if (
+            needsPairs.Any(axis => axis.Parts == 1)
+            || Indirect is [{ IsSeries: true }, { IsSeries: false }]
+            || (Indirect.Length > 2 && Indirect.Any(axis => axis.IsSeries || axis.Parts == 1))
+        )
         {
             throw InputException.Of(
-                $"{Name} is a {Described.Length}D in {string.Join(" and ", Indirect.Select(axis => axis.Quadrature?.Name))} mode, "
+                $"{Name} is a {Described.Length}D in "
+                    + $"{string.Join(" and ", Indirect.Select(axis => axis.Quadrature?.Name))} mode, "
                     + $"which is not read. If that is wrong, correct it with {Setting.Mode}; "
                     + $"or else convert it with NMRPipe."
             );

@@ -33,8 +33,8 @@ internal readonly record struct RowLoop(int Count, int Group, long Stride, long 
     }
 
     /// <summary>
-    /// A point's rows for each line of a schedule of several columns. The last axis counts the lines, and each other has
-    /// one point.
+    /// A point's rows for each line of a schedule of several columns. The last axis counts the lines, and each other
+    /// has one point.
     /// </summary>
     /// <param name="entries">Lines of the schedule.</param>
     /// <param name="strides">For each axis, the rows from its cosine to its sine.</param>
@@ -43,7 +43,9 @@ internal readonly record struct RowLoop(int Count, int Group, long Stride, long 
     {
         if (entries is < 1 or > Limits.AxisValues)
         {
-            throw InputException.Of($"The folder describes {entries} NUS points. It needs at least one: copy the folder again.");
+            throw InputException.Of(
+                $"The folder describes {entries} NUS points. It needs at least one: copy the folder again."
+            );
         }
 
         strides = isReversed ? [.. strides.Reverse()] : strides;

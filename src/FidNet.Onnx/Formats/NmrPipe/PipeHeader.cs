@@ -13,7 +13,11 @@ internal sealed class PipeHeader(float[] words, bool swapped, string name)
 
     /// <summary>The extents of the whole data set's axes after the second. A file may hold one of its planes.</summary>
     public int[] SlowExtents =>
-        [.. PipeWords.PlaneCounts.Take((int)Math.Clamp(words[PipeWords.Dimensions] - 2, 0, 2)).Select(word => Whole(word, "the number of planes"))];
+        [
+            .. PipeWords
+                .PlaneCounts.Take((int)Math.Clamp(words[PipeWords.Dimensions] - 2, 0, 2))
+                .Select(word => Whole(word, "the number of planes")),
+        ];
 
     public long Planes => SlowExtents.Aggregate(1L, (a, b) => a * b);
 

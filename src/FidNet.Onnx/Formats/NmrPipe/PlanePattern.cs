@@ -13,7 +13,9 @@ internal static partial class PlanePattern
 
     public static string First(string pattern) => Numbered(pattern, [0]);
 
-    /// <summary>Each plane's file. A 4D's name may have two numbers, A's and then Z's; one number counts all planes.</summary>
+    /// <summary>
+    /// Each plane's file. A 4D's name may have two numbers, A's and then Z's; one number counts all planes.
+    /// </summary>
     public static IEnumerable<string> Paths(string pattern, int[] extents)
     {
         var isByAxis = extents.Length > 1 && Number().Count(pattern) == extents.Length;
@@ -28,7 +30,10 @@ internal static partial class PlanePattern
     private static string Numbered(string pattern, long[] places)
     {
         var next = 0;
-        return Number().Replace(pattern, match => (places[next++ % places.Length] + 1).ToString("D" + match.Groups[1].Value, CultureInfo.InvariantCulture));
+        return Number()
+            .Replace(pattern, match =>
+                (places[next++ % places.Length] + 1).ToString("D" + match.Groups[1].Value, CultureInfo.InvariantCulture)
+            );
     }
 
     [GeneratedRegex("%(?:0([1-9]))?d")]

@@ -4,8 +4,8 @@ namespace FidNet.Formats.NmrPipe;
 
 /// <summary>
 /// A NUS 3D or 4D whose rows are still in the order of its schedule, four or eight to a point. Conversion scripts lay
-/// them out in several ways. They are all seen as a folder's are: the slowest axis counts the entries, and each other has
-/// one point.
+/// them out in several ways. They are all seen as a folder's are: the slowest axis counts the entries, and each other
+/// has one point.
 /// </summary>
 internal static class UnexpandedRows
 {
@@ -34,13 +34,22 @@ internal static class UnexpandedRows
         }
 
         var pointRows = 1 << Math.Min(grid.Length, Limits.Axes - 1);
-        if (grid.Length > 1 && indirect is [var rows, _] && rows.Extent == pointRows && (2 * grid[0] > pointRows || grid.Length > 2))
+        if (
+            grid.Length > 1
+            && indirect is [var rows, _]
+            && rows.Extent == pointRows
+            && (2 * grid[0] > pointRows || grid.Length > 2)
+        )
         {
             return Entries(data, 1 + int.Log2(pointRows));
         }
 
         // The grid says that each axis has cosines and sines, whatever the script called them.
-        return grid.Length == 1 || grid.Length != indirect.Length || indirect.All(axis => axis.IsComplex) || indirect.Any(axis => axis.Extent % 2 > 0)
+        return
+            grid.Length == 1
+            || grid.Length != indirect.Length
+            || indirect.All(axis => axis.IsComplex)
+            || indirect.Any(axis => axis.Extent % 2 > 0)
             ? data
             : data.WithAxes([data.Shape[0], .. indirect.Select(axis => axis.AsFid(axis.Extent / 2))]);
     }
@@ -52,12 +61,17 @@ internal static class UnexpandedRows
         if (rows % pointRows != 0)
         {
             throw InputException.Of(
-                $"{data.Name} is a NUS {dimensions}D of {rows} rows, which cannot be split into points of {pointRows}. Check the conversion."
+                $"{data.Name} is a NUS {dimensions}D of {rows} rows, which cannot be split into points of "
+                    + $"{pointRows}. Check the conversion."
             );
         }
 
         var slower = new PipeHeader(data.Provenance.Header!, swapped: false, data.Name).UnexpandedAxes(dimensions);
         NmrAxis[] axes = [data.Shape[1], .. slower];
-        return data.WithAxes([data.Shape[0], .. axes[..^1].Select(axis => axis.AsFid(1)), axes[^1].AsFid((int)(rows / pointRows))]);
+        return data.WithAxes([
+            data.Shape[0],
+            .. axes[..^1].Select(axis => axis.AsFid(1)),
+            axes[^1].AsFid((int)(rows / pointRows)),
+        ]);
     }
 }

@@ -45,7 +45,9 @@ internal static class PeakWriter
         return Lines(Rows(table, columns).Prepend([.. columns.Select(column => column.Name)]), ",");
     }
 
-    /// <summary>Sparky's w1 is the slowest axis. It reads a line's name and shifts, and can keep the rest as a note.</summary>
+    /// <summary>
+    /// Sparky's w1 is the slowest axis. It reads a line's name and shifts, and can keep the rest as a note.
+    /// </summary>
     private static string Sparky(PeakTable table)
     {
         var last = table.Axes.Length - 1;

@@ -12,7 +12,9 @@ internal static class PositionList
 
     private static readonly string[] PipeKeywords = ["FORMAT", "NULLVALUE", "NULLSTRING", "REMARK", "DATA"];
 
-    /// <summary>The positions, with their shifts in the order of some axes; and which column was taken for which.</summary>
+    /// <summary>
+    /// The positions, with their shifts in the order of some axes; and which column was taken for which.
+    /// </summary>
     public static (ListedPeak[] Peaks, string Note) Read(string path, NmrAxis[] axes)
     {
         var lines = Array.ConvertAll(InputFile.ReadLines(path), line =>
@@ -87,7 +89,8 @@ internal static class PositionList
         if (header.Cells is { } most && cells.Skip(most).Any(cell => cell.Length > 0))
         {
             throw InputException.Of(
-                $"{where} has more cells than the header's {most}. Put quotes round a cell that holds a '{header.Separator}'."
+                $"{where} has more cells than the header's {most}. Put quotes round a cell that holds a "
+                    + $"'{header.Separator}'."
             );
         }
 
@@ -95,7 +98,8 @@ internal static class PositionList
         double Shift(int column, string title) =>
             Number(Cell(column))
             ?? throw new InputException(
-                $"{where}: {SafeText.Clean(title)} is '{SafeText.Clean(Cell(column), longest: 20)}', which is not a shift. "
+                $"{where}: {SafeText.Clean(title)} is '{SafeText.Clean(Cell(column), longest: 20)}', which is not a "
+                    + $"shift. "
                     + $"Give it in ppm, or delete the line."
             );
         var name = string.Join('-', header.Names.Select(column => CsvText.Unguarded(Cell(column))));
@@ -120,8 +124,8 @@ internal static class PositionList
     }
 
     /// <summary>
-    /// The column for each axis. People's lists have them in any order, so another than the format's is taken if it puts
-    /// at least twice as many peaks inside the spectrum.
+    /// The column for each axis. People's lists have them in any order, so another than the format's is taken if it
+    /// puts at least twice as many peaks inside the spectrum.
     /// </summary>
     private static int[] BestOrder(ListedPeak[] peaks, ListHeader header, NmrAxis[] axes, string path)
     {
@@ -132,7 +136,8 @@ internal static class PositionList
         return Inside(best) > 0
             ? orders.First(order => 2 * Inside(order) > Inside(best))
             : throw InputException.Of(
-                $"No position of {path} lies inside the spectrum, in any order of {SafeText.Clean(string.Join(", ", header.Titles))}. "
+                $"No position of {path} lies inside the spectrum, in any order of "
+                    + $"{SafeText.Clean(string.Join(", ", header.Titles))}. "
                     + $"Give {Setting.At} this spectrum's list, in ppm."
             );
     }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text;
 using FidNet.Files;
 using FidNet.Messages;

@@ -33,7 +33,8 @@ internal sealed class UcsfStore(string path, UcsfLayout layout) : ValueStore, ID
     {
         foreach (var (offset, rows) in number == held ? [] : layout.Patches(number))
         {
-            file.Position = UcsfLayout.HeaderBytes + (UcsfLayout.AxisBytes * layout.Points.Length) + (sizeof(float) * offset);
+            file.Position =
+                UcsfLayout.HeaderBytes + (UcsfLayout.AxisBytes * layout.Points.Length) + (sizeof(float) * offset);
             file.ReadExactly(MemoryMarshal.AsBytes(patch.AsSpan()));
             ByteOrder.Swap(patch);
             foreach (var (inPatch, inPlane, length) in rows)

@@ -107,13 +107,25 @@ internal static class UcsfWriter
         foreach (var tile in Grids.Places(counts[2..]))
         {
             Array.Clear(band);
-            var places = Grids.Places(layout.Tile[2..]).Select(inside => inside.Select((point, i) => (tile[i] * layout.Tile[2 + i]) + point).ToArray());
-            foreach (var place in places.Where(place => place.Zip(layout.Points[2..]).All(axis => axis.First < axis.Second)))
+            var places = Grids
+                .Places(layout.Tile[2..])
+                .Select(inside => inside.Select((point, i) => (tile[i] * layout.Tile[2 + i]) + point).ToArray());
+            foreach (
+                var place in places.Where(place => place.Zip(layout.Points[2..]).All(axis => axis.First < axis.Second))
+            )
             {
-                ReadPlane(data, place.Zip(strides[2..], (point, stride) => point * stride).Sum(), layout, strides, plane);
+                ReadPlane(
+                    data,
+                    place.Zip(strides[2..], (point, stride) => point * stride).Sum(),
+                    layout,
+                    strides,
+                    plane
+                );
                 foreach (var (offset, rows) in layout.Patches(Grids.Number(place, layout.Points.AsSpan(2))))
                 {
-                    Array.ForEach(rows, row => Array.Copy(plane, row.InPlane, band, (offset % band.Length) + row.InPatch, row.Length));
+                    Array.ForEach(rows, row =>
+                        Array.Copy(plane, row.InPlane, band, (offset % band.Length) + row.InPatch, row.Length)
+                    );
                 }
             }
 
@@ -133,7 +145,10 @@ internal static class UcsfWriter
         };
         for (var done = 0; done < plane.Length; done += piece)
         {
-            data.Store.Read(start + (done % width * strides[0]) + (done / width * strides[1]), plane.AsSpan(done, piece));
+            data.Store.Read(
+                start + (done % width * strides[0]) + (done / width * strides[1]),
+                plane.AsSpan(done, piece)
+            );
         }
     }
 }

@@ -50,7 +50,8 @@ internal sealed class VarianFolder
     /// <summary>
     /// What steps through an increment's FIDs. Some sequences record the second axis's plane with ni, and phase2.
     /// </summary>
-    private string PhaseName(int dimension) => dimension == 1 && !UsesSecondPhase ? "phase" : Invariant($"phase{Math.Max(dimension, 2)}");
+    private string PhaseName(int dimension) =>
+        dimension == 1 && !UsesSecondPhase ? "phase" : Invariant($"phase{Math.Max(dimension, 2)}");
 
     private static string IncrementsName(int dimension) => dimension == 1 ? "ni" : Invariant($"ni{dimension}");
 
@@ -163,8 +164,7 @@ internal sealed class VarianFolder
     /// </summary>
     private int[]? Grid(long rows)
     {
-        int Largest(int dimension) =>
-            procpar.Whole(IncrementsName(dimension) + "max", min: 0, Limits.Grid, absent: 0);
+        int Largest(int dimension) => procpar.Whole(IncrementsName(dimension) + "max", min: 0, Limits.Grid, absent: 0);
         var isOld = procpar.Text("SPARSE").StartsWith('y') && dimensions.All(dimension => Largest(dimension) > 1);
         if (!isOld && procpar.Text("sampling") != "sparse")
         {
@@ -225,7 +225,11 @@ internal sealed class VarianFolder
         }
 
         int[] fastestFirst = [.. dimensions.OrderBy(dimension => (uint)Array.IndexOf(order, PhaseName(dimension)))];
-        return RowLoop.Sparse(rows / step, Array.ConvertAll(dimensions, dimension => 1 << Array.IndexOf(fastestFirst, dimension)), swapRows);
+        return RowLoop.Sparse(
+            rows / step,
+            Array.ConvertAll(dimensions, dimension => 1 << Array.IndexOf(fastestFirst, dimension)),
+            swapRows
+        );
     }
 
     private RowLoop Loop(int dimension, int increments, string[] order, long step) =>

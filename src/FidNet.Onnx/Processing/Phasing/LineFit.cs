@@ -75,7 +75,10 @@ internal sealed class LineFit
             ),
         ];
         rotations = new Lanes[sampling.Values];
-        spectra = [.. Enumerable.Range(0, schedule.Components).Chunk(Lanes.Count).Select(_ => new Lanes[sampling.Bins])];
+        spectra =
+        [
+            .. Enumerable.Range(0, schedule.Components).Chunk(Lanes.Count).Select(_ => new Lanes[sampling.Bins]),
+        ];
     }
 
     /// <param name="values">The measured values, in the order of <see cref="SamplingSchedule.Positions"/>.</param>
@@ -149,7 +152,9 @@ internal sealed class LineFit
                 for (var turned = first; turned < Math.Min(components, first + Lanes.Count); turned++)
                 {
                     var isNegated = BitOperations.PopCount((uint)(turned & i)) % 2 == 1;
-                    floats[(i * Lanes.Count) + turned - first] = isNegated ? -residual[i ^ turned] : residual[i ^ turned];
+                    floats[(i * Lanes.Count) + turned - first] = isNegated
+                        ? -residual[i ^ turned]
+                        : residual[i ^ turned];
                 }
             }
 
@@ -191,7 +196,8 @@ internal sealed class LineFit
             Span<float> parts = [0, 0];
             for (var turned = 0; turned < schedule.Components; turned++)
             {
-                var quarters = BitOperations.PopCount((uint)turned) + (2 * BitOperations.PopCount((uint)(turned & negated)));
+                var quarters =
+                    BitOperations.PopCount((uint)turned) + (2 * BitOperations.PopCount((uint)(turned & negated)));
                 var value = spectra[turned / Lanes.Count][bin][turned % Lanes.Count];
                 parts[quarters % 2] += quarters % 4 < 2 ? value : -value;
             }

@@ -152,9 +152,20 @@ internal static class PhaseSearch
     private static AxisPhasing[] Phasings(NmrAxis[] axes, PhaseHint[] hints, PhaseVote[][] lines)
     {
         AxisPhasing[] Rough(int axis) =>
-            Array.ConvertAll(hints[axis].Alternate is { } known ? [known] : (bool[])[false, true], alternate =>
-                new AxisPhasing(axes[axis], hints[axis] with { Alternate = alternate }, Along(lines, axis), signed: false));
-        AxisPhasing Signed(int axis, Phase[] phases) => new(axes[axis], hints[axis], Along(lines, axis, phases), signed: true);
+            Array.ConvertAll(
+                hints[axis].Alternate is { } known ? [known] : (bool[])[false, true],
+                alternate => new AxisPhasing(
+                    axes[axis],
+                    hints[axis] with
+                    {
+                        Alternate = alternate,
+                    },
+                    Along(lines, axis),
+                    signed: false
+                )
+            );
+        AxisPhasing Signed(int axis, Phase[] phases) =>
+            new(axes[axis], hints[axis], Along(lines, axis, phases), signed: true);
         AxisPhasing[][] ways = [.. Enumerable.Range(1, axes.Length - 1).Select(Rough)];
         var phasings = Grids
             .Places(Array.ConvertAll(ways, each => each.Length))

@@ -52,7 +52,9 @@ internal sealed class Leftover(int width, int values)
             correlations[lag] = Enumerable
                 .Range(0, Math.Max(0, width - lag))
                 .Where(column => IsMeasured[column] && IsMeasured[column + lag])
-                .Select(column => FixedOrder.Dot(Fids[column], Fids[column + lag]) / values / Noise[column] / Noise[column + lag])
+                .Select(column =>
+                    FixedOrder.Dot(Fids[column], Fids[column + lag]) / values / Noise[column] / Noise[column + lag]
+                )
                 .DefaultIfEmpty()
                 .Average();
         }
@@ -90,19 +92,25 @@ internal sealed class Leftover(int width, int values)
         return Variance(weights);
     }
 
-    /// <summary>How many deviations some heights stand above the noise round each FID, for a shape of some norm.</summary>
+    /// <summary>
+    /// How many deviations some heights stand above the noise round each FID, for a shape of some norm.
+    /// </summary>
     public float[] Clearances(float[] heights, float norm)
     {
         float Of(int column)
         {
             var weights = Around(column);
-            return IsMeasured[column] ? FixedOrder.Dot(weights, heights) * norm / (float)Math.Sqrt(Variance(weights)) : 0;
+            return IsMeasured[column]
+                ? FixedOrder.Dot(weights, heights) * norm / (float)Math.Sqrt(Variance(weights))
+                : 0;
         }
 
         return [.. Enumerable.Range(0, width).Select(column => heights[column] == 0 ? 0 : Of(column))];
     }
 
-    /// <summary>Correlations are measured only so far, so their sum is not let fall below a fraction of none's.</summary>
+    /// <summary>
+    /// Correlations are measured only so far, so their sum is not let fall below a fraction of none's.
+    /// </summary>
     private double Variance(float[] weights)
     {
         var alone = 0.0;

@@ -18,7 +18,12 @@ internal sealed class LinePoints
         Schedule = schedule;
         this.delays = delays;
         Reach = schedule.Reach;
-        increments = [.. delays.Select((_, axis) => Array.ConvertAll(schedule.Distinct, cell => schedule.IncrementOf(cell, axis)))];
+        increments =
+        [
+            .. delays.Select(
+                (_, axis) => Array.ConvertAll(schedule.Distinct, cell => schedule.IncrementOf(cell, axis))
+            ),
+        ];
         Times = [.. increments.Zip(delays, (each, delay) => Array.ConvertAll(each, n => (float)(n + delay)))];
         cosines = new float[Count];
         sines = new float[Count];

@@ -9,8 +9,8 @@ namespace FidNet.Models.Designs.Lines;
 /// </summary>
 internal sealed class LineRefiner(LinePoints points, bool hasNoPhase)
 {
-    // Before its values are seen, a line's decay is within about this much of the usual, over an axis's length; and this
-    // share of the usual more.
+    // Before its values are seen, a line's decay is within about this much of the usual, over an axis's length; and
+    // this share of the usual more.
     private const double DecaySpread = 0.25;
     private const double DecayShare = 0.3;
 
@@ -28,7 +28,11 @@ internal sealed class LineRefiner(LinePoints points, bool hasNoPhase)
     private readonly float[] power = new float[points.Count];
     private readonly float[] product = new float[points.Count];
     private readonly float[] work = new float[points.Count];
-    private readonly float[][] bases = [[.. Enumerable.Repeat(1f, points.Count)], .. points.Times];
+    private readonly float[][] bases =
+    [
+        [.. Enumerable.Repeat(1f, points.Count)],
+        .. points.Times,
+    ];
 
     /// <summary>Each axis's usual decay in a dwell.</summary>
     public double[] Usual { get; set; } = Array.ConvertAll(points.Reach, reach => 1.0 / reach);
@@ -60,7 +64,12 @@ internal sealed class LineRefiner(LinePoints points, bool hasNoPhase)
 
         var noise = variance / (height * height);
         var decays = Decays(line, moments, [.. along.Select((sum, i) => (sum / height) - moments[i, 0])], noise);
-        return [.. line.Select((own, axis) => Turned(own, axis, moments, shape, target, height, noise) with { Decay = decays[axis] })];
+        return
+        [
+            .. line.Select(
+                (own, axis) => Turned(own, axis, moments, shape, target, height, noise) with { Decay = decays[axis] }
+            ),
+        ];
     }
 
     /// <summary>The height and the decays change each point's size, so they are fitted together.</summary>
@@ -75,31 +84,64 @@ internal sealed class LineRefiner(LinePoints points, bool hasNoPhase)
         }
 
         var growth = new SmallCholesky(matrix).Solve(gradient);
-        return [.. line.Select((own, axis) => Math.Clamp(own.Decay - Limited(growth[axis + 1], axis), -MostGrowth / points.Reach[axis], FastestDecay))];
+        return
+        [
+            .. line.Select(
+                (own, axis) =>
+                    Math.Clamp(
+                        own.Decay - Limited(growth[axis + 1], axis),
+                        -MostGrowth / points.Reach[axis],
+                        FastestDecay
+                    )
+            ),
+        ];
     }
 
     /// <summary>Turning along one axis is at right angles to every other change.</summary>
-    private Sinusoid Turned(Sinusoid own, int axis, double[,] moments, float[] shape, float[] target, double height, double noise)
+    private Sinusoid Turned(
+        Sinusoid own,
+        int axis,
+        double[,] moments,
+        float[] shape,
+        float[] target,
+        double height,
+        double noise
+    )
     {
         Sum(target, shape, turned: 1 << axis, product);
         var stiffness = noise / Math.Pow(hasNoPhase ? AnyAngle : AngleSpread, 2);
-        double[,] matrix = { { moments[0, 0] + stiffness, 0 }, { moments[axis + 1, 0], moments[axis + 1, axis + 1] } };
+        double[,] matrix =
+        {
+            { moments[0, 0] + stiffness, 0 },
+            { moments[axis + 1, 0], moments[axis + 1, axis + 1] },
+        };
         var change = new SmallCholesky(matrix).Solve([
             (FixedOrder.Dot(product, bases[0]) / height) - (stiffness * own.Angle),
             FixedOrder.Dot(product, bases[axis + 1]) / height,
         ]);
-        return own with { Angle = own.Angle + Math.Clamp(change[0], -1, 1), Frequency = own.Frequency + Limited(change[1], axis) };
+        return own with
+        {
+            Angle = own.Angle + Math.Clamp(change[0], -1, 1),
+            Frequency = own.Frequency + Limited(change[1], axis),
+        };
     }
 
-    private double Limited(double rate, int axis) => Math.Clamp(rate, -LongestStep / points.Reach[axis], LongestStep / points.Reach[axis]);
+    private double Limited(double rate, int axis) =>
+        Math.Clamp(rate, -LongestStep / points.Reach[axis], LongestStep / points.Reach[axis]);
 
-    /// <summary>At each point, the product of some values with a shape, or with that shape turned by 90° along an axis.</summary>
+    /// <summary>
+    /// At each point, the product of some values with a shape, or with that shape turned by 90° along an axis.
+    /// </summary>
     private void Sum(float[] values, float[] shape, int turned, float[] sums)
     {
         Array.Clear(sums);
         for (var component = 0; component < points.Schedule.Components; component++)
         {
-            TensorPrimitives.Multiply(points.Component(values, component), points.Component(shape, component ^ turned), work);
+            TensorPrimitives.Multiply(
+                points.Component(values, component),
+                points.Component(shape, component ^ turned),
+                work
+            );
             TensorPrimitives.MultiplyAddEstimate(work, (component & turned) == turned ? 1 : -1, sums, sums);
         }
     }

@@ -9,7 +9,9 @@ namespace FidNet.Models.Designs.Lines;
 /// <summary>A bin that may hold a line: its FID, its frequencies, and its height.</summary>
 internal sealed record Candidate(int Column, double[] Frequencies, float Size);
 
-/// <summary>Finds the tallest bins in the spectra of what a window's lines have left. One instance per thread.</summary>
+/// <summary>
+/// Finds the tallest bins in the spectra of what a window's lines have left. One instance per thread.
+/// </summary>
 internal sealed class LineSearch
 {
     /// <summary>Between bins and between FIDs, a line can seem this many deviations shorter than it is.</summary>
@@ -49,12 +51,19 @@ internal sealed class LineSearch
     public Candidate[] Find(Leftover left, double[] decays, double least, Func<int, bool> columns)
     {
         Array.Clear(weights);
-        Array.ForEach([.. points.Times.Zip(decays)], axis => TensorPrimitives.MultiplyAdd(axis.First, (float)-axis.Second, weights, weights));
+        Array.ForEach([.. points.Times.Zip(decays)], axis =>
+            TensorPrimitives.MultiplyAdd(axis.First, (float)-axis.Second, weights, weights)
+        );
         TensorPrimitives.Exp(weights, weights);
         var gain = MathF.Sqrt(FixedOrder.SumOfSquares(weights));
         var found = new List<Candidate>();
         var levels = new float[Lanes.Count];
-        foreach (var group in Enumerable.Range(0, left.Width).Where(column => column % ColumnStep == 0 && columns(column)).Chunk(Lanes.Count))
+        foreach (
+            var group in Enumerable
+                .Range(0, left.Width)
+                .Where(column => column % ColumnStep == 0 && columns(column))
+                .Chunk(Lanes.Count)
+        )
         {
             Array.Fill(levels, float.PositiveInfinity);
             foreach (var (lane, column) in group.Index())
@@ -65,17 +74,26 @@ internal sealed class LineSearch
 
             sampling.BackProject(values, spectrum);
             var tops = Tops(new Lanes(levels)).ToLookup(top => top.Lane, top => top.Bin);
-            found.AddRange(group.SelectMany((column, lane) => tops[lane]
-                .Select(bin => new Candidate(column, FrequenciesOf(bin), Math.Abs(spectrum[bin][lane])))
-                .OrderByDescending(candidate => candidate.Size)
-                .Take(MostInColumn)));
+            found.AddRange(
+                group.SelectMany(
+                    (column, lane) =>
+                        tops[lane]
+                            .Select(bin => new Candidate(column, FrequenciesOf(bin), Math.Abs(spectrum[bin][lane])))
+                            .OrderByDescending(candidate => candidate.Size)
+                            .Take(MostInColumn)
+                )
+            );
         }
 
         return [.. found.OrderByDescending(candidate => candidate.Size)];
     }
 
     private double[] FrequenciesOf(int bin) =>
-        [.. Grids.Place(bin, sampling.Lengths).Zip(sampling.Lengths, (place, length) => -2 * Math.PI * (place - (length / 2)) / length)];
+        [
+            .. Grids
+                .Place(bin, sampling.Lengths)
+                .Zip(sampling.Lengths, (place, length) => -2 * Math.PI * (place - (length / 2)) / length),
+        ];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Load(int lane)
@@ -107,13 +125,23 @@ internal sealed class LineSearch
         {
             var size = Vector.Abs(spectrum[bin]);
             var isTop = Vector.GreaterThan(size, levels);
-            for (int axis = 0, stride = 1; isTop != Vector<int>.Zero && axis < sampling.Lengths.Length; stride *= sampling.Lengths[axis], axis++)
+            for (
+                int axis = 0, stride = 1;
+                isTop != Vector<int>.Zero && axis < sampling.Lengths.Length;
+                stride *= sampling.Lengths[axis], axis++
+            )
             {
                 // Each axis wraps round.
                 var length = sampling.Lengths[axis];
                 var place = bin / stride % length;
-                isTop &= Vector.GreaterThan(size, Vector.Abs(spectrum[bin + ((place == 0 ? length - 1 : -1) * stride)]));
-                isTop &= Vector.GreaterThanOrEqual(size, Vector.Abs(spectrum[bin + ((place == length - 1 ? 1 - length : 1) * stride)]));
+                isTop &= Vector.GreaterThan(
+                    size,
+                    Vector.Abs(spectrum[bin + ((place == 0 ? length - 1 : -1) * stride)])
+                );
+                isTop &= Vector.GreaterThanOrEqual(
+                    size,
+                    Vector.Abs(spectrum[bin + ((place == length - 1 ? 1 - length : 1) * stride)])
+                );
             }
 
             for (var lane = 0; isTop != Vector<int>.Zero && lane < Lanes.Count; lane++)

@@ -53,7 +53,8 @@ internal sealed class LineWorker : GraphWorker
         {
             var units = Profiles.Units(pursuit, line);
             float Height(float fitted, int column) =>
-                (fitted / units[column]) - noise[(row * Width) + column] is var height && (Math.Abs(height) < Negligible || !pursuit.Left.IsMeasured[column])
+                (fitted / units[column]) - noise[(row * Width) + column] is var height
+                && (Math.Abs(height) < Negligible || !pursuit.Left.IsMeasured[column])
                     ? 0
                     : height * units[column];
             return [.. line.Fitted.Select(Height)];

@@ -31,7 +31,8 @@ internal static class Profiles
         var units = Units(pursuit, line);
         float[] own = [.. line.Fitted.Zip(units, (height, unit) => height / unit)];
         var (kin, nearness, sign) = Kin(pursuit, line, own, units);
-        float[] Everywhere(double value) => Array.ConvertAll(pursuit.Left.IsMeasured, isMeasured => isMeasured ? (float)value : 0);
+        float[] Everywhere(double value) =>
+            Array.ConvertAll(pursuit.Left.IsMeasured, isMeasured => isMeasured ? (float)value : 0);
         return
         [
             Array.ConvertAll(own, Soft),
@@ -45,8 +46,15 @@ internal static class Profiles
         ];
     }
 
-    /// <summary>The kin whose heights fit best: that fit, how near its frequencies are, and whether its sign is the same.</summary>
-    private static (float[] Fit, double Nearness, int Sign) Kin(Pursuit pursuit, FittedLine line, float[] own, float[] units)
+    /// <summary>
+    /// The kin whose heights fit best: that fit, how near its frequencies are, and whether its sign is the same.
+    /// </summary>
+    private static (float[] Fit, double Nearness, int Sign) Kin(
+        Pursuit pursuit,
+        FittedLine line,
+        float[] own,
+        float[] units
+    )
     {
         (float[] Fit, double Nearness, int Sign) best = (own, 0, 0);
         var most = 0f;
@@ -55,7 +63,10 @@ internal static class Profiles
             var nearness = 0.0;
             for (var axis = 0; axis < line.Axes.Length; axis++)
             {
-                var turns = Math.IEEERemainder((line.Axes[axis].Frequency - other.Axes[axis].Frequency) / (2 * Math.PI), 1);
+                var turns = Math.IEEERemainder(
+                    (line.Axes[axis].Frequency - other.Axes[axis].Frequency) / (2 * Math.PI),
+                    1
+                );
                 nearness += Math.Max(0, 1 - Math.Pow(turns * pursuit.Points.Reach[axis] / KinReach, 2));
             }
 

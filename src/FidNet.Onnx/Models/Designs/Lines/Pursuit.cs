@@ -38,6 +38,9 @@ internal sealed class Pursuit
     private const int ValuesPerLine = 12;
     private const int MostLines = 5000;
 
+    // A line that there is no room for is no noise, if it is this many deviations above the noise's tallest bin.
+    private const double MissedLead = 2;
+
     // A line stays until it is this many deviations under the level that it came in at.
     private const double Hysteresis = 0.3;
 
@@ -70,7 +73,7 @@ internal sealed class Pursuit
         search = new LineSearch(points, task.Delays);
         cancellation = task.Cancellation;
         NoiseReach = Math.Sqrt(2 * Math.Log(points.Reach.Aggregate(32.0, (bins, reach) => bins * reach)));
-        least = NoiseReach - daring;
+        least = Math.Max(NoiseReach - daring, Seed + Hysteresis);
         Left = new Leftover(width, points.Values);
         target = new float[points.Values];
         before = new float[points.Values];
@@ -86,7 +89,7 @@ internal sealed class Pursuit
     /// <summary>About the tallest bin that noise alone gives a window, in deviations.</summary>
     public double NoiseReach { get; }
 
-    /// <summary>Whether a window had more lines than could be fitted.</summary>
+    /// <summary>Whether a window had more clear lines than could be fitted.</summary>
     public bool Stalled { get; private set; }
 
     /// <summary>Explains the FIDs that <see cref="Left"/> has been given.</summary>
@@ -102,13 +105,23 @@ internal sealed class Pursuit
             const float Unchanged = 0.9995f;
             var earlier = searched;
             searched = [.. Left.Noise];
-            var added = Add(search.Find(Left, refiner.Usual, least, column => Left.IsMeasured[column] && (stage == 0 || Left.Noise[column] < Unchanged * earlier[column])));
+            var added = Add(
+                search.Find(Left, refiner.Usual, least, column =>
+                    Left.IsMeasured[column] && (stage == 0 || Left.Noise[column] < Unchanged * earlier[column])
+                )
+            );
             for (var sweep = 0; sweep < SweepsInStage; sweep++)
             {
                 Sweep(isEverywhere: sweep == 0);
             }
 
-            if (added == 0 || (added < FewNew * Lines.Count && Left.Noise.Zip(searched).All(noise => noise.First > (1 - FewNew) * noise.Second)))
+            if (
+                added == 0
+                || (
+                    added < FewNew * Lines.Count
+                    && Left.Noise.Zip(searched).All(noise => noise.First > (1 - FewNew) * noise.Second)
+                )
+            )
             {
                 break;
             }
@@ -123,33 +136,40 @@ internal sealed class Pursuit
         foreach (var candidate in candidates)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (Lines.Count >= Math.Min(MostLines, points.Values / ValuesPerLine))
+            if (Confirmed(candidate) is not var (axes, clearance))
             {
-                Stalled = true;
-                break;
+                continue;
             }
 
-            var axes = Confirmed(candidate);
-            if (axes is not null)
+            if (Lines.Count >= Math.Min(MostLines, points.Values / ValuesPerLine))
             {
-                var line = new FittedLine(axes, Left.Width);
-                Settle(line, isEverywhere: true);
-                Lines.AddRange(line.Clearance > 0 ? [line] : []);
+                Stalled |= clearance > NoiseReach + MissedLead;
+                continue;
             }
+
+            var line = new FittedLine(axes, Left.Width);
+            Settle(line, isEverywhere: true);
+            Lines.AddRange(line.Clearance > 0 ? [line] : []);
         }
 
         return Lines.Count - start;
     }
 
-    /// <summary>A candidate's line, if it is still there now that taller ones are gone, and is clear once refined.</summary>
-    private Sinusoid[]? Confirmed(Candidate candidate)
+    /// <summary>
+    /// A candidate's line, if it is still there now that taller ones are gone, and is clear once refined.
+    /// </summary>
+    private (Sinusoid[] Axes, double Clearance)? Confirmed(Candidate candidate)
     {
-        Sinusoid[] axes = [.. candidate.Frequencies.Zip(refiner.Usual, (frequency, decay) => new Sinusoid(frequency, decay, Angle: 0))];
+        Sinusoid[] axes =
+        [
+            .. candidate.Frequencies.Zip(refiner.Usual, (frequency, decay) => new Sinusoid(frequency, decay, Angle: 0)),
+        ];
         var variance = Left.Mix(Left.Around(candidate.Column), target);
         for (var step = 0; ; step++)
         {
             points.Evaluate(axes, shape);
-            var clearance = Math.Abs(FixedOrder.Dot(shape, target)) / Math.Sqrt(variance * FixedOrder.SumOfSquares(shape));
+            var clearance =
+                Math.Abs(FixedOrder.Dot(shape, target)) / Math.Sqrt(variance * FixedOrder.SumOfSquares(shape));
             if (!(clearance > least - (LineSearch.Leeway / (step == 0 ? 1 : 2))))
             {
                 return null;
@@ -157,7 +177,7 @@ internal sealed class Pursuit
 
             if (step == StepsOfNewLine)
             {
-                return axes;
+                return (axes, clearance);
             }
 
             axes = refiner.Step(axes, shape, target, variance);
@@ -168,13 +188,30 @@ internal sealed class Pursuit
     {
         Left.Survey();
         var strong = Lines.FindAll(line => line.Clearance > Strong);
-        refiner.Usual = strong.Count > 0 ? [.. refiner.Usual.Select((_, axis) => Math.Max(0, strong.Select(line => line.Axes[axis].Decay).Order().ElementAt(strong.Count / 2)))] : refiner.Usual;
+        refiner.Usual =
+            strong.Count > 0
+                ?
+                [
+                    .. refiner.Usual.Select(
+                        (_, axis) =>
+                            Math.Max(
+                                0,
+                                strong.Select(line => line.Axes[axis].Decay).Order().ElementAt(strong.Count / 2)
+                            )
+                    ),
+                ]
+                : refiner.Usual;
         foreach (var line in Lines)
         {
             cancellation.ThrowIfCancellationRequested();
             var tallest = line.Heights.Max(Math.Abs);
             var quietest = Left.Noise[Array.FindIndex(line.Heights, height => Math.Abs(height) == tallest)];
-            float[] weights = [.. line.Heights.Zip(Left.Noise, (height, noise) => height / tallest * quietest * quietest / (noise * noise))];
+            float[] weights =
+            [
+                .. line.Heights.Zip(Left.Noise, (height, noise) =>
+                    height / tallest * quietest * quietest / (noise * noise)
+                ),
+            ];
             var variance = Left.Mix(weights, target);
             points.Evaluate(line.Axes, before);
             TensorPrimitives.MultiplyAddEstimate(before, FixedOrder.Dot(weights, line.Heights), target, target);
@@ -187,16 +224,27 @@ internal sealed class Pursuit
         Left.Survey();
     }
 
-    /// <summary>Fits the heights of the shape that was just evaluated, and exchanges the line's old values for them.</summary>
+    /// <summary>
+    /// Fits the heights of the shape that was just evaluated, and exchanges the line's old values for them.
+    /// </summary>
     private void Settle(FittedLine line, bool isEverywhere)
     {
         var old = line.Heights;
         var isNew = !old.AsSpan().ContainsAnyExcept(0f);
         var energy = FixedOrder.SumOfSquares(shape);
         var likeness = isNew ? 0 : FixedOrder.Dot(shape, before);
-        bool IsNear(int column) => old.AsSpan(Math.Max(0, column - Growth)..Math.Min(old.Length, column + Growth + 1)).ContainsAnyExcept(0f);
+        bool IsNear(int column) =>
+            old.AsSpan(Math.Max(0, column - Growth)..Math.Min(old.Length, column + Growth + 1)).ContainsAnyExcept(0f);
         line.Norm = MathF.Sqrt(energy);
-        line.Fitted = [.. old.Select((height, column) => Left.IsMeasured[column] && (isEverywhere || IsNear(column)) ? (FixedOrder.Dot(Left.Fids[column], shape) + (height * likeness)) / energy : 0)];
+        line.Fitted =
+        [
+            .. old.Select(
+                (height, column) =>
+                    Left.IsMeasured[column] && (isEverywhere || IsNear(column))
+                        ? (FixedOrder.Dot(Left.Fids[column], shape) + (height * likeness)) / energy
+                        : 0
+            ),
+        ];
         var clearances = Left.Clearances(line.Fitted, line.Norm);
         var tallest = clearances.Max(Math.Abs);
         line.Clearance = tallest > least - (isNew ? 0 : Hysteresis) ? tallest : 0;
@@ -216,13 +264,19 @@ internal sealed class Pursuit
         }
     }
 
-    /// <summary>Wiener's gain, with each FID's smoothed power as its prior, in the runs of FIDs that hold the line.</summary>
+    /// <summary>
+    /// Wiener's gain, with each FID's smoothed power as its prior, in the runs of FIDs that hold the line.
+    /// </summary>
     private static float[] Shrunk(float[] fitted, float[] clearances)
     {
         var heights = new float[fitted.Length];
         for (int first = 0, end = 1; first < fitted.Length; first = end, end = first + 1)
         {
-            while (end < fitted.Length && Math.Sign(clearances[first]) * clearances[end] > Edge && Math.Abs(clearances[first]) > Edge)
+            while (
+                end < fitted.Length
+                && Math.Sign(clearances[first]) * clearances[end] > Edge
+                && Math.Abs(clearances[first]) > Edge
+            )
             {
                 end++;
             }
