@@ -167,7 +167,8 @@ class Bench:
             rows[:, 4:] += weight * np.random.default_rng(2).standard_normal(rows.shape, "f4")[:, shift:shift + columns]
 
         def fid(axis: int) -> NDArray[np.float64]:
-            return np.exp((2j * np.pi * rng.uniform(-0.4, 0.4) - rng.uniform(0.4, 1.2) / side) * times[axis]).view(float).reshape(-1, 2)
+            wave = np.exp((2j * np.pi * rng.uniform(-0.4, 0.4) - rng.uniform(0.4, 1.2) / side) * times[axis])
+            return np.stack([wave.real, wave.imag], axis=1)
 
         for _ in range(150 * columns * side**2 // 256 // 64**2):
             strip = sum(height * fid(1)[:, :, None] * fid(0)[:, None] for height in [1, *np.exp(rng.uniform(-5.5, -1.6, 14))])

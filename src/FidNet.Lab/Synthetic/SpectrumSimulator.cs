@@ -99,8 +99,7 @@ public sealed record SpectrumSimulator(ModelTask Task)
             throw new InputException(
                 "These settings cannot be simulated. "
                     + "Give one size of --max-points (two for nus3d, three for nus4d), --planes for hnca and nus "
-                    + "only, and "
-                    + "positive sizes, "
+                    + "only, and positive sizes, "
                     + "sweep width and signal-to-noise."
             );
         }

@@ -106,10 +106,8 @@ internal sealed class BlockFiles
         Add(
             Invariant(
                 $"{build} {plan.Feed.Method.Checksum ?? plan.Model.Name} {options.Stride} {options.HalfDwell} "
-                    + $"{options.Shift} "
-                    + $"{data.Provenance.SwapsRows} {plan.Feed.Planes} {options.Quantitative} "
-                    + $"{plan.Feed.KeepsResiduals} "
-                    + $"{string.Join(',', options.Extend)}"
+                    + $"{options.Shift} {data.Provenance.SwapsRows} {plan.Feed.Planes} {options.Quantitative} "
+                    + $"{plan.Feed.KeepsResiduals} {string.Join(',', options.Extend)}"
             )
         );
         foreach (var hint in options.Phases)

@@ -20,18 +20,17 @@ public sealed partial class SamplingSchedule
     /// <param name="gridZ">Complex points of the second.</param>
     /// <exception cref="InputException">There is no point, or one lies outside the grid.</exception>
     public SamplingSchedule(IEnumerable<(int Y, int Z)> points, int gridY, int gridZ)
-        : this(CheckGrid([gridY, gridZ]), CellsOf(points.Select(point => (int[])[point.Y, point.Z]), [gridY, gridZ]))
-    { }
+        : this(points.Select(point => (int[])[point.Y, point.Z]), CheckGrid([gridY, gridZ])) { }
 
     /// <summary>A schedule for a 4D experiment.</summary>
     /// <param name="points">Increments of the three indirect axes, counted from 0.</param>
     /// <param name="grid">Their complex points.</param>
     /// <exception cref="InputException">There is no point, or one lies outside the grid.</exception>
     public SamplingSchedule(IEnumerable<(int Y, int Z, int A)> points, (int Y, int Z, int A) grid)
-        : this(
-            CheckGrid([grid.Y, grid.Z, grid.A]),
-            CellsOf(points.Select(point => (int[])[point.Y, point.Z, point.A]), [grid.Y, grid.Z, grid.A])
-        ) { }
+        : this(points.Select(point => (int[])[point.Y, point.Z, point.A]), CheckGrid([grid.Y, grid.Z, grid.A])) { }
+
+    private SamplingSchedule(IEnumerable<int[]> points, int[] sizes)
+        : this(sizes, CellsOf(points, sizes)) { }
 
     internal SamplingSchedule(int[] sizes, int[] cells)
     {

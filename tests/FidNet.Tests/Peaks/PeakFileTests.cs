@@ -14,6 +14,7 @@ public sealed class PeakFileTests
     [DataRow("      Assignment         w1         w2   Data Height\n\n   G5N-H    119.000      8.200   12345\n")]
     [DataRow("G5N-H 119.0 8.2\r\n")]
     [DataRow("Assignment\tw1\tw2\nG5N-H\t8.2\t119\n")]
+    [DataRow("vars index y_ppm x_ppm ass\nformat %d %f %f %s\n1 119 8.2 G5N-H\n")]
     [DataRow(
         "REMARK ppm, ppm list\nDATA X_AXIS 1H 1 64 8.5ppm 7.5ppm\nVARS INDEX Y_PPM X_PPM ASS\nFORMAT %d %f %f %s\n\n"
             + "NULLSTRING *\n1 119 8.2 G5N-H\n"

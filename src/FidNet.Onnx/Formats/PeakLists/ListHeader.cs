@@ -20,6 +20,9 @@ internal sealed partial record ListHeader(char Separator, int[] Names, int[] Shi
             .Select(separator => Of(CsvText.Split(line.Trim(' ').TrimStart('#'), separator), separator))
             .FirstOrDefault(header => header.Shifts.Length > 1);
 
+    /// <summary>Whether a word is the one that NMRPipe puts before its columns' names.</summary>
+    public static bool IsVars(string word) => word.Equals("VARS", StringComparison.OrdinalIgnoreCase);
+
     /// <summary>Sparky's lists may have none: a name, and then w1 and on.</summary>
     public static ListHeader Bare(int axes, bool hasNames)
     {
@@ -34,7 +37,7 @@ internal sealed partial record ListHeader(char Separator, int[] Names, int[] Shi
 
     private static ListHeader Of(string[] cells, char separator)
     {
-        cells = cells is ["VARS", .. var columns] ? columns : cells;
+        cells = cells is [var first, .. var columns] && IsVars(first) ? columns : cells;
         int[] Matching(Regex pattern) => [.. Enumerable.Range(0, cells.Length).Where(i => pattern.IsMatch(cells[i]))];
         int[][] kinds =
         [

@@ -10,7 +10,10 @@ internal static class PositionList
 {
     private const int LongestName = 200;
 
-    private static readonly string[] PipeKeywords = ["FORMAT", "NULLVALUE", "NULLSTRING", "REMARK", "DATA"];
+    private static readonly HashSet<string> PipeKeywords = new(
+        ["FORMAT", "NULLVALUE", "NULLSTRING", "REMARK", "DATA"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     /// <summary>
     /// The positions, with their shifts in the order of some axes; and which column was taken for which.
@@ -67,7 +70,7 @@ internal static class PositionList
         static bool IsShift(string cell) => cell.Contains('.', StringComparison.Ordinal) && Number(cell) is not null;
         var rows = Array.ConvertAll(lines, line => CsvText.Split(line.Split('#')[0], ' '));
         var first = Array.FindIndex(rows, cells => cells.Skip(1).Any(IsShift));
-        return first >= 0 && !lines.Any(line => line.StartsWith("VARS", StringComparison.Ordinal))
+        return first >= 0 && !rows.Any(cells => cells.Take(1).Any(ListHeader.IsVars))
             ? (first, ListHeader.Bare(axes, hasNames: !IsShift(rows[first][0])))
             : throw NoPeaks(path);
     }
@@ -99,8 +102,7 @@ internal static class PositionList
             Number(Cell(column))
             ?? throw new InputException(
                 $"{where}: {SafeText.Clean(title)} is '{SafeText.Clean(Cell(column), longest: 20)}', which is not a "
-                    + $"shift. "
-                    + $"Give it in ppm, or delete the line."
+                    + $"shift. Give it in ppm, or delete the line."
             );
         var name = string.Join('-', header.Names.Select(column => CsvText.Unguarded(Cell(column))));
         return new ListedPeak
