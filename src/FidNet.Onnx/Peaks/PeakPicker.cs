@@ -14,6 +14,9 @@ internal sealed class PeakPicker
     private const double SureLead = 0.7;
     private const double ListedLag = 1;
 
+    // The point nearest to a peak's top has over this share of its height. A bump of noise may have less.
+    private const double LeastPointShare = 0.5;
+
     // Noise makes bumps this many deviations high on a taller peak's tail.
     private const double LeastProminence = 5;
 
@@ -78,6 +81,11 @@ internal sealed class PeakPicker
         foreach (var index in grid.Extrema(lowest * noise.Min(), IsWanted))
         {
             cancellation.ThrowIfCancellationRequested();
+            if (Math.Abs(HeightAtPoint(index)) < LeastPointShare * lowest * heightNoise)
+            {
+                continue;
+            }
+
             var peak = Measure(Array.ConvertAll(order, axis => grid.Top(index, axis)), isTop: true);
             var height = Math.Abs(peak.Heights[Strongest]);
             peaks.AddRange(height < peak.Bounds[Strongest] || height < lowest * heightNoise ? [] : [peak]);
@@ -88,6 +96,13 @@ internal sealed class PeakPicker
 
     public ListedPeak[] At(IEnumerable<ListedPeak> given) =>
         WithOverlaps([.. given.Select(peak => MeasureAt(peak.Ppm) with { Name = peak.Name, Ppm = peak.Ppm })]);
+
+    /// <summary>It reads one point, where a top takes thousands in a 4D.</summary>
+    private double HeightAtPoint(long index)
+    {
+        double[] place = [.. grid.Axes.Select((_, axis) => (double)grid.Place(index, axis))];
+        return grid[index] + (truth?.At(place, Strongest).Lift ?? 0);
+    }
 
     private ListedPeak MeasureAt(IReadOnlyList<double> shifts)
     {

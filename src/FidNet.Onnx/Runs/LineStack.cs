@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 using FidNet.Models;
 using FidNet.Numerics;
 using FidNet.Processing;
@@ -14,16 +13,12 @@ namespace FidNet.Runs;
 internal sealed class LineStack(RunPlan plan, ScratchSpace? scratch) : IBlockStack
 {
     private readonly ModelFeed feed = plan.Feed;
-    private readonly List<(SparseLine Line, float[][] Fids)> lines = [];
+    private readonly List<SparseLine> lines = [];
     private readonly float[] spread = new float[plan.Layout.Lines];
 
     public void Add(BlockResult result)
     {
-        lines.AddRange(
-            LineRecords
-                .Read(result.Fids, plan.Layout.TimeAxes.Length)
-                .Select(line => (line, line.Axes.Select(Fid).ToArray()))
-        );
+        lines.AddRange(LineRecords.Read(result.Fids, plan.Layout.TimeAxes.Length));
         result.Spread.CopyTo(spread, result.Block.First);
     }
 
@@ -32,16 +27,16 @@ internal sealed class LineStack(RunPlan plan, ScratchSpace? scratch) : IBlockSta
         var fids = plan.Empty(plan.Layout, scratch);
         var extents = Array.ConvertAll(plan.Layout.FidAxes, axis => axis.Extent);
         var planes = plan.Layout.Length / extents[0];
+        var sums = new LinePlanes(lines, Fid, (plan.Layout.Lines, extents[0]), feed.Survey.Scale);
         var threads = feed.Method.Workers;
         Threads.Run(threads, thread =>
         {
-            var byFid = new float[plan.Layout.Lines * extents[0]];
-            var byRow = new float[byFid.Length];
+            var values = new float[plan.Layout.Lines * extents[0]];
             for (var plane = thread; plane < planes; plane += threads)
             {
                 cancellation.ThrowIfCancellationRequested();
-                WritePlane(Grids.Place(plane, extents[1..]), byFid, byRow);
-                fids.Store.Write((long)plane * byRow.Length, byRow);
+                sums.Write(Grids.Place(plane, extents[1..]), values);
+                fids.Store.Write((long)plane * values.Length, values);
             }
         });
         RestoreMeasured(fids.Store, cancellation);
@@ -56,39 +51,6 @@ internal sealed class LineStack(RunPlan plan, ScratchSpace? scratch) : IBlockSta
         var fid = sinusoid.Fid(points, feed.Turns[axis].Delay);
         PhaseRotation.Apply(fid, [points], [feed.Turns[axis]], undo: true);
         return fid;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WritePlane(int[] place, float[] byFid, float[] byRow)
-    {
-        Array.Clear(byFid);
-        var count = plan.Layout.Lines;
-        var length = byFid.Length / count;
-        foreach (var (line, fids) in lines)
-        {
-            var factor = feed.Survey.Scale;
-            for (var axis = 1; axis < fids.Length; axis++)
-            {
-                factor *= fids[axis][place[axis - 1]];
-            }
-
-            for (var i = 0; i < line.Heights.Length; i++)
-            {
-                if (line.Heights[i] != 0)
-                {
-                    var fid = byFid.AsSpan((line.First + i) * length, length);
-                    TensorPrimitives.MultiplyAddEstimate(fids[0], factor * line.Heights[i], fid, fid);
-                }
-            }
-        }
-
-        for (var fid = 0; fid < count; fid++)
-        {
-            for (var i = 0; i < length; i++)
-            {
-                byRow[(i * count) + fid] = byFid[(fid * length) + i];
-            }
-        }
     }
 
     /// <summary>Puts the measured rows back, or for quantitative heights their residuals at their weight.</summary>
