@@ -150,7 +150,7 @@ class Bench:
         print(f"3D, ten times as long: peak {self.run(f'{cube} --peaks peaks.csv').mebibytes:.0f} MiB")
 
     def four_d(self) -> None:
-        """IST is timed on 16 direct points, which all cost it the same. A spectrum of 2560 takes 21 GB, and its run 64."""
+        """IST is timed on 16 direct points, which all cost it the same. At 64³, 2560 points would take 86 GB of disk."""
         for columns, side, more in ((256, 64, ""), (256, 64, "--peaks peaks.csv"), (256, 32, ""), (2560, 32, ""), (16, 64, "--model ist")):
             run = self.run(f"{self.write_4d(columns, side)} {more}")
             scaled = f", or {run.seconds * 256 / columns / 60:.0f} min for 256" if "ist" in more else ""
