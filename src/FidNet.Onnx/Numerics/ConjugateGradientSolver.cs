@@ -13,7 +13,8 @@ internal sealed class ConjugateGradientSolver(LineDictionaries sampling) : Prior
     // A misfit of 3% of the noise cannot be seen in a spectrum.
     private const float Tolerance = 1e-3f;
 
-    // A misfit of a fifth of the noise does not change the next stage's prior.
+    // Beside tall peaks, a misfit of a fifth of the noise does not change the next stage's prior. Among faint ones it
+    // could be a whole peak, so every solve also fits its residual to the tolerance above.
     private const float RoughTolerance = 0.04f;
 
     private readonly StrongBins preconditioner = new(sampling);
@@ -36,8 +37,10 @@ internal sealed class ConjugateGradientSolver(LineDictionaries sampling) : Prior
     {
         Start(variance, noise, residual, solution);
         var typicalNoise = (noise[0] + noise[^1]) * 0.5f;
-        var goal =
-            Vector.Min(typicalNoise * misfit.Length, Dot(residual, residual)) * (IsRough ? RoughTolerance : Tolerance);
+        var goal = Vector.Min(
+            typicalNoise * misfit.Length * (IsRough ? RoughTolerance : Tolerance),
+            Dot(residual, residual) * Tolerance
+        );
         var active = Vector.GreaterThan(Dot(misfit, misfit), goal);
         var curvature = Lanes.One;
         preconditioner.Prepare(variance, noise);

@@ -66,6 +66,36 @@ public sealed class PreconditionerTests
         Assert.IsTrue(solution.All(value => value[0] == 0));
     }
 
+    /// <summary>From one stage to the next, a faint peak's prior grows, and the rest of the system stays.</summary>
+    [TestMethod]
+    [DataRow(new[] { 40, 32 })]
+    [DataRow(new[] { 1024 })]
+    public void RoughSolveFollowsAFaintPeak(int[] grid)
+    {
+        const int Bin = 1001;
+        const float Sigmas = 5;
+        var random = new Random(1);
+        var schedule = Schedules.Random(grid, count: 1024 >> grid.Length, random);
+        var lengths = SamplingOperator.LengthsFor(grid, oversampling: 2.25);
+        var sampling = new LineDictionaries(new SamplingOperator(schedule, new double[grid.Length], lengths));
+        var variance = new Lanes[sampling.Bins];
+        variance[Bin] = Lanes.One;
+        var line = new Lanes[sampling.Values];
+        sampling.Sample(variance, line);
+        var size = PriorSolver.Dot(line, line)[0];
+        var height = Sigmas / MathF.Sqrt(size);
+        var values = Array.ConvertAll(line, value => (value * height) + new Lanes((float)random.Gaussian()));
+
+        // With no peak in the prior, and noise of 1, the solution was the values themselves.
+        var solution = values.ToArray();
+        variance[Bin] = new Lanes(1 / size);
+        new ConjugateGradientSolver(sampling) { IsRough = true }.Solve(variance, Lanes.One, values, solution);
+
+        // By Sherman and Morrison, a prior as large as the noise halves the line's share.
+        var expected = PriorSolver.Dot(line, values)[0] / 2;
+        Assert.AreEqual(expected, PriorSolver.Dot(line, solution)[0], 0.05 * expected);
+    }
+
     private static int PlainIterations(
         Matrix<double> gram,
         MathNet.Numerics.LinearAlgebra.Vector<double> misfit,
