@@ -14,18 +14,31 @@ public sealed class TriageTests
     private static readonly PlaneDesign Design = new(Stages: 5, StateChannels: 4, Oversampling: 2, Margin: 2, [0]);
 
     [TestMethod]
-    public void StrongPlaneTakesEveryStageAFaintOneTwoAndSomeOfNoiseNone()
+    [DataRow(false, 5)]
+    [DataRow(true, 2)]
+    public void PeaksTakeEveryStageUnlessFaintAndHurried(bool isHurried, int stagesOfFaint)
     {
-        int[][] stages = [.. Enumerable.Range(1, 20).Select(seed => StagesOfPlanes(seed, overlap: 0, hurries: true))];
-        Assert.IsTrue(stages.All(planes => planes[Strong] == 5 && planes[Faint] == 2));
-        int[] ofNoise = [.. stages.SelectMany(planes => planes[(Faint + 4)..]).Distinct()];
-        CollectionAssert.AreEquivalent((int[])[0, 2], ofNoise);
+        foreach (var planes in OfManySeeds(isHurried))
+        {
+            Assert.AreEqual(5, planes[Strong]);
+            CollectionAssert.AreEqual(Enumerable.Repeat(stagesOfFaint, 3).ToArray(), planes[(Faint - 1)..(Faint + 2)]);
+        }
+    }
+
+    [TestMethod]
+    public void FlanksTakeTwoStagesAndNoiseSeldomMore()
+    {
+        var stages = OfManySeeds(isHurried: false);
+        Assert.IsGreaterThanOrEqualTo(18, stages.Count(planes => planes[Strong + 4] == 2));
+        int[] ofNoise = [.. stages.SelectMany(planes => planes[(Faint + 4)..])];
+        Assert.Contains(0, ofNoise);
+        Assert.IsLessThan(0.25, ofNoise.Average(count => count > 2 ? 1 : 0));
     }
 
     [TestMethod]
     [DataRow(1, false)]
     [DataRow(2, true)]
-    public void OnlyALongerStrideHurries(int stride, bool hurries) =>
+    public void OnlyALongerStrideHurriesWeakPeaks(int stride, bool hurries) =>
         Assert.AreEqual(
             hurries,
             Small.Model.Plan(Small.Measured, Small.Schedule, new() { Stride = stride }).Feed.IsHurried
@@ -39,11 +52,21 @@ public sealed class TriageTests
         Assert.IsTrue(stages[3..^3].All(count => count == 5));
     }
 
-    /// <summary>Noise of 1, with a line in two of the planes. The faint one's peak is 8 times the noise.</summary>
-    private static int[] StagesOfPlanes(int seed, int overlap, bool hurries)
+    private static int[][] OfManySeeds(bool isHurried) =>
+        [.. Enumerable.Range(1, 20).Select(seed => StagesOfPlanes(seed, overlap: 0, hurries: true, isHurried))];
+
+    /// <summary>
+    /// Noise of 1, with a tall line that tails off, and a faint one. The faint one's peak is 10 times the noise, and so
+    /// is the tail's end.
+    /// </summary>
+    private static int[] StagesOfPlanes(int seed, int overlap, bool hurries, bool isHurried = false)
     {
         var random = new Random(seed);
-        var task = new WindowTask(Schedules.Random([32, 32], count: 256, random), [0, 0]) { Overlap = overlap };
+        var task = new WindowTask(Schedules.Random([32, 32], count: 256, random), [0, 0])
+        {
+            Overlap = overlap,
+            IsHurried = isHurried,
+        };
         var fids = new float[Width * task.Length];
         foreach (
             var (plane, cell) in Enumerable
@@ -54,7 +77,10 @@ public sealed class TriageTests
             var line = plane switch
             {
                 Strong => 20,
-                Faint => 0.5,
+                Strong + 1 => 4,
+                Strong + 2 => 1.5,
+                Strong + 3 => 1,
+                Strong + 4 or Faint => 0.6,
                 _ => 0,
             };
             for (var component = 0; component < 4; component++)
@@ -64,7 +90,7 @@ public sealed class TriageTests
             }
         }
 
-        var context = new PlaneContext(task, fids, PlaneWorker.UnderstatedNoise) { Hurries = hurries };
+        var context = new PlaneContext(task, fids, PlaneWorker.UnderstatedNoise);
         var window = new PlaneWindow(Design, task, Width);
         window.Start(fids, context);
         var triage = new PlaneTriage(Design with { Hurries = hurries }, task, window, context);

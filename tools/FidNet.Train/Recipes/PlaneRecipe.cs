@@ -92,13 +92,13 @@ internal sealed class PlaneRecipe(bool is3D, bool isRefinement = false) : Compac
         };
         TrainingWindow[] strips = [.. Enumerable.Range(0, count).Select(_ => simulator.Draw(random))];
         var (input, truth, _) = Stack(net, strips, width);
-        var hurries = is3D && random.Chance(HurriedShare);
-        var run = new PlaneUnrolling(
-            net,
-            Design,
-            task,
-            Array.ConvertAll(strips, strip => new PlaneContext(task, strip.Input, strip.Noise) { Hurries = hurries })
-        );
+        var contexts = Array.ConvertAll(strips, strip => new PlaneContext(task, strip.Input, strip.Noise));
+        if (is3D && random.Chance(HurriedShare))
+        {
+            Array.ForEach(contexts, context => context.HurryFaint());
+        }
+
+        var run = new PlaneUnrolling(net, Design, task, contexts);
         var (spectra, logBound) = run.Run(input);
         var target = truth / run.Scales;
         var final = run.Grid.Fids(spectra[^1]);

@@ -51,7 +51,7 @@ internal sealed class PlaneUnrolling
         var bins = Grid.Dictionaries.Sampling.Bins;
         var spectra = measured.matmul(Grid.Sampling) / (2 * Grid.Dictionaries.Times.Length);
         var correlation = spectra.narrow(2, 0, bins);
-        var hurried = PerFid(context => [.. context.Scales.Select((_, fid) => context.IsHurried(fid) ? 1f : 0)]) > 0;
+        var hurried = PerFid(context => [.. context.IsHurried.Select(isHurried => isHurried ? 1f : 0)]) > 0;
         var stages = new List<Tensor>();
         Tensor[] prior = [];
         for (var stage = 0; stage < design.Stages; stage++)
@@ -82,7 +82,7 @@ internal sealed class PlaneUnrolling
             var waits = hurried.logical_and(torch.tensor(stage > 0 && stage + 1 < design.Stages, device: net.Device));
             spectra = torch.where(waits, spectra, mean + (variance * projected));
             correlation = torch.where(waits, correlation, projected.narrow(2, 0, bins));
-            prior[2] = contexts[0].Hurries ? torch.where(waits.reshape(-1, 1, 1, 1), state, prior[2]) : prior[2];
+            prior[2] = design.Hurries ? torch.where(waits.reshape(-1, 1, 1, 1), state, prior[2]) : prior[2];
             stages.Add(spectra);
         }
 

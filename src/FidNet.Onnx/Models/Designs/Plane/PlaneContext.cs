@@ -32,7 +32,6 @@ internal sealed class PlaneContext
     private const int MostPoints = 128;
 
     // A FID with less than this many times the noise that is told has no artefacts much above that noise.
-    // Weak peaks still lose up to a tenth of their height, so it is the user who asks for a hurry.
     private const float Faint = 1.55f;
 
     private const int Facts = 7;
@@ -69,6 +68,7 @@ internal sealed class PlaneContext
         }
 
         Noise = Array.ConvertAll(Scales, scale => Math.Clamp(noise / scale, LeastNoise, 1));
+        IsHurried = new bool[Scales.Length];
     }
 
     /// <summary>
@@ -83,8 +83,8 @@ internal sealed class PlaneContext
         [0, -0.5f, 0, 0.5f, 0],
     ];
 
-    /// <summary>Whether faint FIDs take only the first stage and the last.</summary>
-    public bool Hurries { get; init; }
+    /// <summary>Which FIDs take only the first stage and the last.</summary>
+    public bool[] IsHurried { get; }
 
     /// <summary>What each FID is divided by.</summary>
     public float[] Scales { get; }
@@ -97,9 +97,17 @@ internal sealed class PlaneContext
     /// <summary>The RMS of a FID and its neighbours, over the noise.</summary>
     public float OverNoise(int fid) => Level / Noise[fid];
 
-    public bool IsHurried(int fid) => Hurries && OverNoise(fid) < Faint;
+    public bool IsFaint(int fid) => OverNoise(fid) < Faint;
 
     public bool IsEmpty(int fid) => powers[fid] == 0;
+
+    public void HurryFaint()
+    {
+        for (var fid = 0; fid < IsHurried.Length; fid++)
+        {
+            IsHurried[fid] = IsFaint(fid);
+        }
+    }
 
     /// <summary>
     /// The FIDs that one of <see cref="Neighbours"/> draws on, with weights that bring them to a FID's scale.
@@ -121,7 +129,7 @@ internal sealed class PlaneContext
         for (var i = 0; i < count; i++)
         {
             var fid = first + i;
-            if (stage == 0 && IsHurried(fid))
+            if (stage == 0 && IsHurried[fid])
             {
                 // It is the last stage but one as well.
                 destination[destination.Length - ((Facts + 2) * count) + i] = 1;

@@ -12,6 +12,9 @@ internal sealed class PlaneTriage
     // height.
     private const float Leeway = 0.3f;
 
+    // Noise alone passes that by this much in few planes.
+    private const float Clear = 0.4f;
+
     // A plane with this much more than the noise has signal, even if it is too crowded for a peak to stand out.
     private const float Crowded = 1.1f / PlaneWorker.UnderstatedNoise;
 
@@ -29,7 +32,8 @@ internal sealed class PlaneTriage
         isIdle = new bool[context.Scales.Length];
         if (design.Hurries)
         {
-            FindIdle(window);
+            context.HurryFaint();
+            Examine(window, sparesWeakPeaks: !task.IsHurried);
         }
     }
 
@@ -38,18 +42,40 @@ internal sealed class PlaneTriage
     {
         var stagesLeft = stages - 1 - stage;
         var dropped = Math.Max(0, overlap - (stagesLeft * PlaneContext.Reach));
-        bool Waits(int fid) => isIdle[fid] || (context.IsHurried(fid) && stage > 0 && stagesLeft > 0);
+        bool Waits(int fid) => isIdle[fid] || (context.IsHurried[fid] && stage > 0 && stagesLeft > 0);
         return [.. Enumerable.Range(dropped, isIdle.Length - (2 * dropped)).Where(fid => !Waits(fid))];
     }
 
-    private void FindIdle(PlaneWindow window)
+    private static bool IsNear(bool[] marks, int fid, int reach) =>
+        marks.AsSpan(Math.Max(fid - reach, 0)..Math.Min(fid + reach + 1, marks.Length)).Contains(true);
+
+    /// <summary>
+    /// A hurry costs a weak peak up to a tenth of its height, so its planes are spared one. Planes of noise and of tall
+    /// peaks' flanks lose nothing.
+    /// </summary>
+    private void Examine(PlaneWindow window, bool sparesWeakPeaks)
     {
         var image = new float[window.Image.Size];
-        bool[] hasSignal = [.. isIdle.Select((_, fid) => HasSignal(window, fid, image))];
+        var tallestNoise = MathF.Sqrt(2 * MathF.Log(window.Bins));
+        var hasSignal = new bool[isIdle.Length];
+        var hasWeakPeak = new bool[isIdle.Length];
         for (var fid = 0; fid < isIdle.Length; fid++)
         {
-            var near = hasSignal.AsSpan(Math.Max(fid - 1, 0)..Math.Min(fid + 2, isIdle.Length));
-            isIdle[fid] = context.IsEmpty(fid) || !near.Contains(true);
+            // A peak spans several planes, so it shows best in a plane's sum with its neighbours.
+            window.Blend(context, kind: 0, fid, mix: 1, image);
+            TensorPrimitives.Add(image, window.Spectrum(kind: 0, fid), image);
+            var rms = MathF.Sqrt(FixedOrder.SumOfSquares(image) / image.Length);
+            TensorPrimitives.Abs(image, image);
+            var standsOut = TensorPrimitives.Max(image) > (tallestNoise - Leeway) * rms;
+            hasSignal[fid] = standsOut || context.OverNoise(fid) > Crowded;
+            hasWeakPeak[fid] =
+                sparesWeakPeaks && context.IsFaint(fid) && HasTop(window, fid, image, (tallestNoise + Clear) * rms);
+        }
+
+        for (var fid = 0; fid < isIdle.Length; fid++)
+        {
+            context.IsHurried[fid] &= !IsNear(hasWeakPeak, fid, PlaneContext.Reach);
+            isIdle[fid] = context.IsEmpty(fid) || !IsNear(hasSignal, fid, reach: 1);
             if (isIdle[fid])
             {
                 window.Forget(fid);
@@ -57,14 +83,23 @@ internal sealed class PlaneTriage
         }
     }
 
-    /// <summary>A peak spans several planes, so it shows best in a plane's sum with its neighbours.</summary>
-    private bool HasSignal(PlaneWindow window, int fid, float[] image)
+    /// <summary>Whether some point over a limit is at least as tall in this plane as in those on either side.</summary>
+    private bool HasTop(PlaneWindow window, int fid, float[] image, float limit)
     {
-        window.Blend(context, kind: 0, fid, mix: 1, image);
-        TensorPrimitives.Add(image, window.Spectrum(kind: 0, fid), image);
-        var rms = MathF.Sqrt(FixedOrder.SumOfSquares(image) / image.Length);
-        var tallest = Math.Max(TensorPrimitives.Max(image), -TensorPrimitives.Min(image));
-        var limit = MathF.Sqrt(2 * MathF.Log(window.Bins)) - Leeway;
-        return tallest > limit * rms || context.OverNoise(fid) > Crowded;
+        float Height(int plane, int point)
+        {
+            plane = Math.Clamp(plane, 0, isIdle.Length - 1);
+            return Math.Abs(window.Spectrum(kind: 0, plane)[point]) * context.Scales[plane];
+        }
+
+        for (var point = 0; point < image.Length; point++)
+        {
+            if (image[point] > limit && Height(fid, point) >= Math.Max(Height(fid - 1, point), Height(fid + 1, point)))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

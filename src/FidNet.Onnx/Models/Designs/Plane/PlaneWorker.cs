@@ -94,12 +94,11 @@ internal sealed class PlaneWorker : GraphWorker
     {
         // Quantitative weights are smoothed across the FIDs, so each needs its neighbours'.
         var isTriaged = tileFids == 1 && !task.IsQuantitative;
-        var context = new PlaneContext(task, fids, noise) { Hurries = isTriaged && design.Hurries && task.IsHurried };
+        var context = new PlaneContext(task, fids, noise);
         window.Start(fids, context);
         var gate = task.Schedule.IsUnbroken && !task.IsQuantitative ? new NoiseGate(task, window, context) : null;
         var triage = isTriaged ? new PlaneTriage(design, task, window, context) : null;
         bounds[..(Width * window.Bins)].Clear();
-        Array.ForEach(stateOfTile, values => values.AsSpan().Clear());
         for (var stage = 0; stage < design.Stages; stage++)
         {
             var isLast = stage + 1 == design.Stages;
@@ -132,7 +131,11 @@ internal sealed class PlaneWorker : GraphWorker
     private void Show(PlaneContext context, int stage, int first)
     {
         context.Write(stage, first, tileFids, facts);
-        if (tileFids < Width)
+        if (stage == 0)
+        {
+            state.AsSpan().Clear();
+        }
+        else if (tileFids < Width)
         {
             stateOfTile[first].CopyTo(state);
         }
@@ -148,9 +151,14 @@ internal sealed class PlaneWorker : GraphWorker
         }
     }
 
+    /// <summary>The last stage gives bounds, and the others a state.</summary>
     private void TakePrior(PlaneContext context, int first, Span<float> bounds)
     {
-        nextState.CopyTo(stateOfTile[first / tileFids]);
+        if (bounds.IsEmpty)
+        {
+            nextState.CopyTo(stateOfTile[first / tileFids]);
+        }
+
         for (var place = 0; place < tileFids; place++)
         {
             var fid = first + place;
