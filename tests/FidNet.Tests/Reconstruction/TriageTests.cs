@@ -26,6 +26,13 @@ public sealed class TriageTests
     }
 
     [TestMethod]
+    public void HurriedNoiseTakesTwoStagesOrNone()
+    {
+        int[] ofNoise = [.. OfManySeeds(isHurried: true).SelectMany(planes => planes[(Faint + 4)..]).Distinct()];
+        CollectionAssert.AreEquivalent((int[])[0, 2], ofNoise);
+    }
+
+    [TestMethod]
     public void FlanksTakeTwoStagesAndNoiseSeldomMore()
     {
         var stages = OfManySeeds(isHurried: false);
