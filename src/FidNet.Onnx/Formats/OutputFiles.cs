@@ -117,6 +117,8 @@ public sealed class OutputFiles(IEnumerable<string> inputs) : IDisposable
     /// <summary>Removes whatever was not committed.</summary>
     public void Dispose() => files.ForEach(file => file.Dispose());
 
+    internal bool IsPiped(string path) => IsStandard(path) || SpecialFile.IsPipe(path);
+
     private bool IsStandard(string path) => OpenStandard is not null && path == Standard;
 
     private void Stage(string path, Action<Stream> write)

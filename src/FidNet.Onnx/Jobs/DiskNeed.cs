@@ -7,16 +7,20 @@ internal static class DiskNeed
     /// <param name="isMade">Whether a model makes those FIDs. Otherwise they are there already.</param>
     /// <param name="finisher">How they are finished, if they are.</param>
     /// <param name="outputs">What is written.</param>
-    public static long Of(NmrAxis[] fids, bool isMade, Finisher? finisher, JobOutputs outputs)
+    /// <param name="files">What writes it. An output that goes down a pipe takes no disk.</param>
+    public static long Of(NmrAxis[] fids, bool isMade, Finisher? finisher, JobOutputs outputs, OutputFiles files)
     {
         var before = NmrData.CountOf(fids);
         var after = fids.Aggregate(1.0, (count, axis) =>
             count * (axis.IsFid ? (finisher ?? new()).SizeOf(axis, fids.Length) : axis.Points)
         );
-        static int Count(params object?[] files) => files.Count(file => file is not null);
+        int Count(string? path) => path is null || files.IsPiped(path) ? 0 : 1;
 
         // A transform reads one copy and writes another. The first is freed before any output is written.
-        var kept = Count(outputs.Spectrum, outputs.Confidence, outputs.Procno) + (2 * Count(outputs.Errors));
+        var kept = Count(outputs.Spectrum) + Count(outputs.Confidence) + Count(outputs.Errors);
+
+        // Error bounds are worked out in a copy of their own.
+        kept += outputs.Errors is null ? 0 : 1;
         var written = (Count(outputs.Fids) * before) + (kept * after);
         var values =
             (isMade ? before : 0) + (finisher is null ? written : after + Math.Max(written, Math.Max(after, before)));

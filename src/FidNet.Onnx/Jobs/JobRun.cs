@@ -215,7 +215,7 @@ internal sealed class JobRun : IDisposable
     {
         if (Is4D(axes))
         {
-            var bytes = DiskNeed.Of(axes, isMade, finisher, outputs);
+            var bytes = DiskNeed.Of(axes, isMade, finisher, outputs, files);
             host.NeedsDisk(bytes, DiskNeed.Require(bytes, scratchFolder));
         }
     }

@@ -136,15 +136,11 @@ public sealed class FourDFolderTests
         var direct = new NmrAxis("1H", AxisDomain.Frequency, 256, 1, 1, 0);
         var time = new NmrAxis("15N", AxisDomain.Time, 64, 1, 1, 0);
         const long Spectrum = 4L * 256 * 128 * 128 * 128;
-        Assert.AreEqual(
-            4 * Spectrum,
-            DiskNeed.Of(
-                [direct with { Slot = 2 }, time, time, time],
-                isMade: true,
-                new Finisher(),
-                new() { Fids = "a", Spectrum = "b" }
-            )
-        );
+        using var files = new OutputFiles([]) { OpenStandard = () => Stream.Null };
+        long Need(JobOutputs outputs) =>
+            DiskNeed.Of([direct with { Slot = 2 }, time, time, time], isMade: true, new Finisher(), outputs, files);
+        Assert.AreEqual(4 * Spectrum, Need(new() { Fids = "a", Spectrum = "b" }));
+        Assert.AreEqual(3 * Spectrum, Need(new() { Fids = OutputFiles.Standard, Spectrum = "b" }));
         Expect.Refused("GB are free", () => DiskNeed.Require(long.MaxValue, Path.GetTempPath()));
     }
 }
