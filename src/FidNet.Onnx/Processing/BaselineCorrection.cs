@@ -104,9 +104,7 @@ internal static class BaselineCorrection
         return
         [
             .. among.Where(k =>
-                TensorPrimitives.Max<double>(
-                    curvature.AsSpan(Math.Max(0, k - flank)..Math.Min(axis.Points, k + flank + 1))
-                ) <= highest
+                TensorPrimitives.Max<double>(curvature.AsSpan(Neighbourhood.Around(k, flank, axis.Points))) <= highest
             ),
         ];
     }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using FidNet.Numerics;
 
 namespace FidNet.Processing;
 
@@ -35,7 +36,7 @@ internal static class SignalSpan
         var reach = (int)(Surroundings * power.Length);
         bool HasSignal(int point)
         {
-            var near = power[Math.Max(0, point - reach)..Math.Min(power.Length, point + reach + 1)];
+            var near = power[Neighbourhood.Around(point, reach, power.Length)];
             Array.Sort(near);
             return power[point] > near[near.Length / 4] * (1 + (Deviations * Math.Sqrt(2.0 / rows)));
         }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using FidNet.Numerics;
 
 namespace FidNet.Processing.Phasing;
 
@@ -104,7 +105,7 @@ internal sealed class DirectVotes
                 );
 
             // A trace that is taller nearby is that neighbour's tail.
-            var near = trace[Math.Max(0, top - reach)..Math.Min(axis.Points, top + reach + 1)];
+            var near = trace[Neighbourhood.Around(top, reach, axis.Points)];
             if (near.Max(Complex.Abs) < TallerNeighbour * trace[top].Magnitude)
             {
                 // What is as tall on either side is a ripple on other peaks' tails.

@@ -233,8 +233,7 @@ internal sealed class Pursuit
         var isNew = !old.AsSpan().ContainsAnyExcept(0f);
         var energy = FixedOrder.SumOfSquares(shape);
         var likeness = isNew ? 0 : FixedOrder.Dot(shape, before);
-        bool IsNear(int column) =>
-            old.AsSpan(Math.Max(0, column - Growth)..Math.Min(old.Length, column + Growth + 1)).ContainsAnyExcept(0f);
+        bool IsNear(int column) => old.AsSpan(Neighbourhood.Around(column, Growth, old.Length)).ContainsAnyExcept(0f);
         line.Norm = MathF.Sqrt(energy);
         line.Fitted =
         [

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using FidNet.Numerics;
 
 namespace FidNet.Models.Designs.Plane;
 
@@ -29,9 +30,7 @@ internal sealed class NoiseGate
         var length = fids.Length / tallest.Length;
         for (var fid = 0; fid < tallest.Length; fid++)
         {
-            var near = tallest.AsSpan(
-                Math.Max(0, fid - PlaneContext.Reach)..Math.Min(tallest.Length, fid + PlaneContext.Reach + 1)
-            );
+            var near = tallest.AsSpan(Neighbourhood.Around(fid, PlaneContext.Reach, tallest.Length));
             var share = Math.Clamp((TensorPrimitives.Max(near) - Shut) / (Open - Shut), 0, 1);
             var values = fids.Slice(fid * length, length);
             TensorPrimitives.Multiply(values, share, values);

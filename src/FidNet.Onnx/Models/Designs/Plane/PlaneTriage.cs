@@ -47,7 +47,7 @@ internal sealed class PlaneTriage
     }
 
     private static bool IsNear(bool[] marks, int fid, int reach) =>
-        marks.AsSpan(Math.Max(fid - reach, 0)..Math.Min(fid + reach + 1, marks.Length)).Contains(true);
+        marks.AsSpan(Neighbourhood.Around(fid, reach, marks.Length)).Contains(true);
 
     /// <summary>
     /// A hurry costs a weak peak up to a tenth of its height, so its planes are spared one. Planes of noise and of tall
