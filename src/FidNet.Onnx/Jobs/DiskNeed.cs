@@ -27,6 +27,15 @@ internal static class DiskNeed
         return (long)Math.Min(sizeof(float) * values, long.MaxValue / 2);
     }
 
+    /// <summary>What need not fit in memory goes on the disk of the first output that is a file.</summary>
+    public static string Folder(params string?[] outputs) =>
+        outputs
+            .OfType<string>()
+            .Select(output => OutputFiles.Beside(output, name => name))
+            .OfType<string>()
+            .Select(file => Path.GetDirectoryName(Path.GetFullPath(file))!)
+            .FirstOrDefault(Path.GetTempPath());
+
     /// <summary>Returns the bytes that are free in a folder, if they are enough.</summary>
     public static long Require(long bytes, string folder)
     {

@@ -35,10 +35,7 @@ internal sealed class JobRun : IDisposable
             OpenStandard = host.OpenStandardOutput,
         };
 
-        // What need not fit in memory goes on the disk that it is bound for.
-        scratchFolder = OutputFiles.Beside(main, name => name) is { } file
-            ? Path.GetDirectoryName(Path.GetFullPath(file))!
-            : Path.GetTempPath();
+        scratchFolder = DiskNeed.Folder(main, job.Outputs.Spectrum);
         scratch = new ScratchSpace(scratchFolder);
         experiment.Scratch = Is4D(experiment.Axes) ? scratch : null;
     }

@@ -143,4 +143,13 @@ public sealed class FourDFolderTests
         Assert.AreEqual(3 * Spectrum, Need(new() { Fids = OutputFiles.Standard, Spectrum = "b" }));
         Expect.Refused("GB are free", () => DiskNeed.Require(long.MaxValue, Path.GetTempPath()));
     }
+
+    [TestMethod]
+    public void TemporaryFilesGoBesideTheSpectrumWhenTheFidsArePiped()
+    {
+        using var folder = new Folder();
+        Assert.AreEqual(folder["a"], DiskNeed.Folder(folder["a/fids"], folder["b/spectrum"]));
+        Assert.AreEqual(folder["b"], DiskNeed.Folder(OutputFiles.Standard, folder["b/spectrum"]));
+        Assert.AreEqual(Path.GetTempPath(), DiskNeed.Folder(OutputFiles.Standard, null));
+    }
 }
