@@ -27,6 +27,9 @@ internal sealed class StripSimulator(WindowTask task, int width)
     /// <summary>The share of a 3D's strips that are a NOESY's: diagonal peaks, each with weak cross peaks.</summary>
     public double NoesyShare { get; init; }
 
+    /// <summary>Whether there is no t1 noise, so that peaks far weaker than their neighbours can be seen.</summary>
+    public bool IsSteady { get; init; }
+
     /// <summary>The noise, relative to the strip's largest value.</summary>
     public ValueRange Noise { get; init; } = new(0.001, 0.25);
 
@@ -42,7 +45,7 @@ internal sealed class StripSimulator(WindowTask task, int width)
             : AddPeaks(random, direct, isSmallMolecule, target);
         var tallest = Math.Abs(TensorPrimitives.MaxMagnitude(target));
         var noise = tallest > 0 ? tallest * random.LogUniform(Noise.Min, Noise.Max) : 1;
-        var input = new T1Noise(task, positions, width).Measure(random, target, lines, isSmallMolecule);
+        var input = new T1Noise(task, positions, width, IsSteady).Measure(random, target, lines, isSmallMolecule);
         AddThermalNoise(random, direct, input, (float)noise);
         if (random.Chance(CutShare))
         {
@@ -81,12 +84,13 @@ internal sealed class StripSimulator(WindowTask task, int width)
         };
 
         // In a NOESY or TOCSY, one proton's line has many peaks along the other axes.
-        var sharing = random.Chance(isSmallMolecule ? 0.5 : 0.15) ? random.Uniform(0.3, 0.9) : 0;
+        var sharing = random.Chance(isSmallMolecule || IsSteady ? 0.5 : 0.15) ? random.Uniform(0.3, 0.9) : 0;
+        var (weakShare, weakest) = IsSteady ? (0.7, 0.0003) : (0.15, 0.01);
         var reach = 1.5 * direct.Width;
         var (from, to) = (-reach, width + reach);
         var span = random.Chance(0.5) ? to - from : random.Uniform(0.1, 1) * (to - from);
         var start = random.Uniform(from, to - span);
-        var crowding = MostPeaks * Math.Pow(random.NextDouble(), isSmallMolecule ? 3 : 1.4);
+        var crowding = MostPeaks * Math.Pow(random.NextDouble(), isSmallMolecule || IsSteady ? 3 : 1.4);
         var lines = new List<float[]>();
         (float[] Real, float[] Imaginary) line = ([], []);
         for (var peak = (int)(crowding * span / (2 * reach)); peak >= 0; peak--)
@@ -98,7 +102,7 @@ internal sealed class StripSimulator(WindowTask task, int width)
             var height = (float)(
                 random.Factor(heights)
                 * (random.Chance(negative) ? -1 : 1)
-                * (random.Chance(0.15) ? random.LogUniform(0.01, 0.3) : 1)
+                * (random.Chance(weakShare) ? random.LogUniform(weakest, 0.3) : 1)
             );
             var splitting = growth * random.Factor(0.3);
             Complex[] fast =

@@ -3,7 +3,7 @@ using FidNet.Models;
 namespace FidNet.Lab.Synthetic;
 
 /// <summary>What an unsteady spectrometer adds to a strip. Each row's error is shared by all its columns.</summary>
-internal sealed class T1Noise(WindowTask task, int[] positions, int width)
+internal sealed class T1Noise(WindowTask task, int[] positions, int width, bool isSteady)
 {
     // Now and then one increment is spoilt, by this many times the usual error.
     private const double BadShare = 0.04;
@@ -19,7 +19,7 @@ internal sealed class T1Noise(WindowTask task, int[] positions, int width)
     public float[] Measure(Random random, float[] signal, List<float[]> lines, bool isStrong)
     {
         double Level(double share) =>
-            random.Chance(isStrong ? 1.7 * share : share) ? random.LogUniform(0.002, 0.04) : 0;
+            !isSteady && random.Chance(isStrong ? 1.7 * share : share) ? random.LogUniform(0.002, 0.04) : 0;
         var gainJitter = Level(0.35);
         var shiftJitter = Level(0.25);
         var phaseJitter = Level(0.2);

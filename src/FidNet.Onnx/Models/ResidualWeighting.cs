@@ -12,8 +12,9 @@ internal sealed class ResidualWeighting
     // A typical line falls to exp(−this) over each axis.
     private const double TypicalDecay = 1.5;
 
-    // Beside tall peaks the fit leaves little, and undoing all of that would multiply the noise without limit.
-    private const float LeastUnfitted = 0.25f;
+    // Beside tall peaks the fit leaves little, and undoing all of that would multiply the noise without limit. At twice
+    // this, a peak of 0.1% of its neighbour keeps two thirds of its height; at half, it comes out a tenth too tall.
+    private const float LeastUnfitted = 0.125f;
 
     private readonly float wholeGrid;
     private readonly float measured;

@@ -1,3 +1,4 @@
+using FidNet.Lab.Baselines;
 using FidNet.Lab.Evaluation;
 using FidNet.Lab.Synthetic;
 
@@ -24,6 +25,21 @@ public sealed class QuantitativeTests
                 .MinBy(peak => Math.Abs((peak.Height / peaks[0].Height) - (1.07 * share)))!;
             Expect.AtLeast(0.8, Reading.At(ours, peak.Ppm) / peak.Height);
         }
+    }
+
+    [TestMethod]
+    public void SpectrumOfWeakPeaksBesideAStrongOneIsNoWorseThanTheReleases()
+    {
+        var full = NmrPipe.Read(Shared.Data("faults/weak-beside-strong/twin.ft1"));
+        var thinning = new Thinning(full);
+        var schedule = SamplingSchedule.Read(Shared.Data("faults/weak-beside-strong/nuslist"), gridSize: 256);
+        double Rmsd(string model)
+        {
+            using var method = Baseline.Open(new ModelOptions { Model = model });
+            return thinning.Run(method, Thinning.Thin(full, schedule), schedule).Score.Rmsd;
+        }
+
+        Expect.AtLeast(Rmsd("nus"), Rmsd(Repository.PathOf("tests/FidNet.Tests/Compatibility/55c4e71/nus.onnx")));
     }
 
     /// <summary>

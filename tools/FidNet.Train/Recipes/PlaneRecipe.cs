@@ -26,6 +26,11 @@ internal sealed class PlaneRecipe(bool is3D, bool isRefinement = false) : Compac
     private const double FaintShare = 0.25;
     private static readonly ValueRange FaintNoise = new(0.08, 0.5);
 
+    // A concentrated sample on a steady spectrometer. Its errors are so small that, unweighted, they would not count.
+    private const double SteadyShare = 0.2;
+    private const double SteadyWeight = 5;
+    private static readonly ValueRange SteadyNoise = new(0.00003, 0.001);
+
     // Sharp lines and broad ones. In 3D a second kind would double the time of the solves.
     private readonly double[] decays = is3D ? [0.3] : [0, 5];
 
@@ -83,12 +88,17 @@ internal sealed class PlaneRecipe(bool is3D, bool isRefinement = false) : Compac
     {
         var (task, width, count) = DrawTask(random);
         var isFaint = is3D && random.Chance(FaintShare);
+        var isSteady = isRefinement && !is3D && random.Chance(SteadyShare);
         var simulator = new StripSimulator(task, width)
         {
             MostPeaks = Math.Clamp((int)(task.Schedule.Count * (is3D ? 0.5 : 0.8)), 6, is3D ? 100 : 60),
             NoesyShare = is3D && !isFaint ? 0.6 : 0,
             AntiphaseShare = isRefinement && !is3D ? 0.35 : 0.15,
-            Noise = isFaint ? FaintNoise : Noise,
+            IsSteady = isSteady,
+            Noise =
+                isFaint ? FaintNoise
+                : isSteady ? SteadyNoise
+                : Noise,
         };
         TrainingWindow[] strips = [.. Enumerable.Range(0, count).Select(_ => simulator.Draw(random))];
         var (input, truth, _) = Stack(net, strips, width);
@@ -106,6 +116,7 @@ internal sealed class PlaneRecipe(bool is3D, bool isRefinement = false) : Compac
         var loss =
             StripLoss((final - target) * weights, run)
             + (EarlyWeight * StripLoss((run.Grid.Fids(spectra[^3]) - target) * weights, run));
+        loss *= isSteady ? SteadyWeight : 1;
 
         // The runtime puts the measured points back.
         var result = torch.where(input != 0, input / run.Scales, final.detach());
@@ -138,7 +149,7 @@ internal sealed class PlaneRecipe(bool is3D, bool isRefinement = false) : Compac
             padding: Near / 2,
             count_include_pad: false
         );
-        return (smoothed + 1e-8).pow(0.25).mean();
+        return (smoothed + 1e-10).pow(0.25).mean();
     }
 
     /// <summary>
