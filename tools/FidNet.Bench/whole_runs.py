@@ -1,7 +1,8 @@
 #!/usr/bin/python3
 """Times whole fidnet processes, and reads their peak memory. Linux only.
 
-usage: whole_runs.py FIDNET REFERENCE [ist] [published] [decouplers] [scaling] [raw_3d] [data_set] [peaks] [four_d] [earlier]
+usage: whole_runs.py FIDNET REFERENCE [ist] [published] [decouplers] [scaling] [raw_3d] [data_set] [peaks] [four_d]
+                                      [four_d_scaling] [earlier]
 
 REFERENCE is the folder of reference material, with data/ and tools/nmr.py. The published and decouplers cases use the
 graphs that `FidNet.Bench paired` leaves in artifacts/bench. The earlier case takes turns with the tool that
@@ -150,16 +151,24 @@ class Bench:
         print(f"3D, ten times as long: peak {self.run(f'{cube} --peaks peaks.csv').mebibytes:.0f} MiB")
 
     def four_d(self) -> None:
-        """IST is timed on 16 direct points, which all cost it the same. At 64³, 2560 points would take 86 GB of disk."""
-        for columns, side, more in ((256, 64, ""), (256, 64, "--peaks peaks.csv"), (256, 32, ""), (2560, 32, ""), (16, 64, "--model ist")):
-            run = self.run(f"{self.write_4d(columns, side)} {more}")
+        """IST is timed on 16 direct points, which all cost it the same."""
+        for columns, more in ((256, ""), (256, "--peaks peaks.csv"), (16, "--model ist")):
+            run = self.run(f"{self.write_4d(columns)} --outfile out.ft {more}")
             scaled = f", or {run.seconds * 256 / columns / 60:.0f} min for 256" if "ist" in more else ""
-            print(f"4D of {side}³ by {columns} {more}: {run.seconds:.0f} s{scaled}; peak {run.mebibytes:.0f} MiB", flush=True)
+            print(f"4D of 64³ by {columns} {more}: {run.seconds:.0f} s{scaled}; peak {run.mebibytes:.0f} MiB", flush=True)
             for name in ("out.ft", "out.ft4"):
                 (self.folder / name).unlink()
 
-    def write_4d(self, columns: int, side: int) -> str:
-        """A NOESY at 1%: for every 256 direct points, 150 amides of 15 peaks at 64³. Returns the command for it."""
+    def four_d_scaling(self) -> None:
+        """The FIDs go down a pipe, which takes the longer run's disk from 86 GB to 65."""
+        for columns in (256, 2560):
+            run = self.run(f"{self.write_4d(columns)} --outfile - --plot out.png")
+            print(f"4D of 64³ by {columns}, FIDs piped: {run.seconds:.0f} s; peak {run.mebibytes:.0f} MiB", flush=True)
+            (self.folder / "out.ft4").unlink()
+
+    def write_4d(self, columns: int) -> str:
+        """A NOESY at 1%: for every 256 direct points, 150 amides of 15 peaks. Returns the command for it."""
+        side = 64
         self.run(f"schedule --max-points {side},{side},{side} --density 1 --outfile nuslist")
         times, rng = np.loadtxt(self.folder / "nuslist").T, np.random.default_rng(1)
         rows = np.zeros((8 * times.shape[1], columns + 4), "f4")
@@ -170,13 +179,13 @@ class Bench:
             wave = np.exp((2j * np.pi * rng.uniform(-0.4, 0.4) - rng.uniform(0.4, 1.2) / side) * times[axis])
             return np.stack([wave.real, wave.imag], axis=1)
 
-        for _ in range(150 * columns * side**2 // 256 // 64**2):
+        for _ in range(150 * columns // 256):
             strip = sum(height * fid(1)[:, :, None] * fid(0)[:, None] for height in [1, *np.exp(rng.uniform(-5.5, -1.6, 14))])
             offset = (np.arange(columns + 4) - rng.uniform(4, columns + 4)) / rng.uniform(4.5, 7)
             line = 20 * rng.lognormal(0, 0.45) * (0.6 * np.exp(-2.77 * offset**2) + 0.4 / (1 + 4 * offset**2))
             rows += np.outer(np.einsum("pa,pzy->pazy", fid(2), strip).astype("f4"), line.astype("f4"))
         importlib.import_module("score_noesy").write(self.folder / "in.ft", rows[:, 4:].reshape(-1, 2, 2, columns), "4d")
-        return f"reconstruct --infile in.ft --sampling-schedule nuslist --max-points {side},{side},{side} --outfile out.ft --spectrum out.ft4"
+        return f"reconstruct --infile in.ft --sampling-schedule nuslist --max-points {side},{side},{side} --spectrum out.ft4"
 
     def strip(self, count: int) -> str:
         header, fids = self.nmr.read(self.data / "decoupling/con.ft1")
