@@ -13,7 +13,7 @@ internal sealed class ResidualWeighting
     private const double TypicalDecay = 1.5;
 
     // Beside tall peaks the fit leaves little, and undoing all of that would multiply the noise without limit. At twice
-    // this, a peak of 0.1% of its neighbour keeps two thirds of its height; at half, it comes out a tenth too tall.
+    // this, a peak of 0.1% of its neighbour keeps about two thirds of its height.
     private const float LeastUnfitted = 0.125f;
 
     private readonly float wholeGrid;
