@@ -7,7 +7,7 @@ using FidNet.Spectra;
 namespace FidNet.Runs;
 
 /// <summary>
-/// Gathers a sparse design's lines, and then writes their FIDs a plane at a time. A block of FIDs lies across the whole
+/// Gathers a sparse design's lines, and then writes their FIDs plane by plane. A block of FIDs lies across the whole
 /// file, so writing blocks would take a pass over it for each.
 /// </summary>
 internal sealed class LineStack(RunPlan plan, ScratchSpace? scratch) : IBlockStack
@@ -26,17 +26,16 @@ internal sealed class LineStack(RunPlan plan, ScratchSpace? scratch) : IBlockSta
     {
         var fids = plan.Empty(plan.Layout, scratch);
         var extents = Array.ConvertAll(plan.Layout.FidAxes, axis => axis.Extent);
-        var planes = plan.Layout.Length / extents[0];
-        var sums = new LinePlanes(lines, Fid, (plan.Layout.Lines, extents[0]), feed.Survey.Scale);
+        var sums = new LinePlanes(lines, Fid, plan.Layout.Lines, extents, feed.Survey.Scale);
         var threads = feed.Method.Workers;
         Threads.Run(threads, thread =>
         {
-            var values = new float[plan.Layout.Lines * extents[0]];
-            for (var plane = thread; plane < planes; plane += threads)
+            var values = new float[sums.PairLength];
+            for (var pair = thread; pair < sums.Pairs; pair += threads)
             {
                 cancellation.ThrowIfCancellationRequested();
-                sums.Write(Grids.Place(plane, extents[1..]), values);
-                fids.Store.Write((long)plane * values.Length, values);
+                sums.Write(pair, values);
+                fids.Store.Write((long)pair * values.Length, values);
             }
         });
         RestoreMeasured(fids.Store, cancellation);
