@@ -22,6 +22,18 @@ internal readonly record struct Sinusoid(double Frequency, double Decay, double 
 
         return fid;
     }
+
+    /// <summary>Its value at a point of FIDs that are yet to have a phase correction.</summary>
+    public Complex At(int point, Phase correction)
+    {
+        var time = point + correction.Delay;
+        var value = Complex.Exp(new Complex(-Decay * time, (Frequency * time) + Angle - correction.Carrier));
+        return correction.Alternate && point % 2 == 1 ? -value : value;
+    }
+
+    /// <summary>What takes one such value to the next.</summary>
+    public Complex Step(Phase correction) =>
+        (correction.Alternate ? -1 : 1) * Complex.Exp(new Complex(-Decay, Frequency));
 }
 
 /// <summary>

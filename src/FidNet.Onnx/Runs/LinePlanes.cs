@@ -1,87 +1,72 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using FidNet.Models;
 using FidNet.Numerics;
+using FidNet.Spectra;
 
 namespace FidNet.Runs;
 
 /// <summary>
-/// Sums a 4D's lines into planes of the direct axis and Y, for a complex point of Z at a time. A long direct axis has
-/// more lines than a cache holds, so each table is laid out as it is read. It serves any thread.
+/// Sums a 4D's lines into planes of the direct axis and Y. A long direct axis has very many lines, so only their waves
+/// along Y are kept. Those along Z and A are worked out on the way. It serves any thread.
 /// </summary>
 internal sealed class LinePlanes
 {
-    // Sums of this many vectors of both planes stay in registers while a FID's lines are added.
+    // Sums of this many vectors of Z's real and imaginary planes stay in registers while a FID's lines are added.
     private const int Tile = 4;
 
     // So many FIDs fill a cache line. If they are stored one at a time, a wide plane's rows evict each other.
     private const int Band = 16;
 
-    // [line][vector] along Y, and [value][line] along Z and A.
-    private readonly Lanes[][] alongY;
-    private readonly float[][] alongZ;
-    private readonly float[][] alongA;
-    private readonly List<(int Line, float Height)>[] heldByFid;
-    private readonly int length;
+    // A band's waves serve this many points of Z while they are in the cache.
+    private const int Depth = 4;
+
+    private readonly List<SparseLine> lines;
+    private readonly int[] points;
+    private readonly Phase[] turns;
+    private readonly float scale;
     private readonly int vectors;
+    private readonly Lanes[][] alongY;
+    private readonly Complex[] stepsOfZ;
+    private readonly List<(int Line, float Height)>[] heldByFid;
 
     /// <param name="lines">The lines.</param>
-    /// <param name="wave">A sinusoid's interleaved FID along one indirect axis.</param>
     /// <param name="fids">The points of the direct axis.</param>
-    /// <param name="extents">The values along Y, Z and A.</param>
+    /// <param name="points">The complex points of Y, Z and A.</param>
+    /// <param name="turns">The phases that the lines were found in, which are undone.</param>
     /// <param name="scale">What the heights are multiplied by.</param>
-    public LinePlanes(List<SparseLine> lines, Func<Sinusoid, int, float[]> wave, int fids, int[] extents, float scale)
+    public LinePlanes(List<SparseLine> lines, int fids, int[] points, Phase[] turns, float scale)
     {
-        IEnumerable<float[]> Waves(int axis) => lines.Select(line => wave(line.Axes[axis], axis));
-        length = extents[0];
-        vectors = Tile * (((length - 1) / (Tile * Lanes.Count)) + 1);
-        alongY = [.. Waves(0).Select(Padded)];
-        alongZ = ByValue(Waves(1), lines.Count, extents[1]);
-        alongA = ByValue(Waves(2), lines.Count, extents[2]);
-        Array.ForEach(alongZ, values => TensorPrimitives.Multiply(values, scale, values));
+        this.lines = lines;
+        this.points = points;
+        this.turns = turns;
+        this.scale = scale;
+        vectors = Tile * ((((2 * points[0]) - 1) / (Tile * Lanes.Count)) + 1);
+        alongY = [.. lines.Select(AlongY)];
+        stepsOfZ = [.. lines.Select(line => line.Axes[1].Step(turns[1]))];
         heldByFid = ByFid(lines, fids);
     }
 
-    /// <summary>The pairs of planes, counted with Z faster than A.</summary>
-    public int Pairs => alongZ.Length / 2 * alongA.Length;
+    private int PairLength => 4 * points[0] * heldByFid.Length;
 
-    /// <summary>The values in a pair.</summary>
-    public int PairLength => 2 * length * heldByFid.Length;
-
-    /// <summary>Writes Z's real plane and then its imaginary one, each as [value, FID].</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Write(int pair, float[] planes)
+    /// <summary>Writes every plane of some real and imaginary values of A.</summary>
+    public void Write(IEnumerable<int> valuesOfA, ValueStore store, CancellationToken cancellation)
     {
-        var (a, z) = Math.DivRem(2 * pair, alongZ.Length);
-        var sums = new Lanes[Band * 2 * vectors];
-        for (var first = 0; first < heldByFid.Length; first += Band)
+        var atZ = new Complex[lines.Count];
+        Vector2[][] factors = [.. Enumerable.Range(0, Depth).Select(_ => new Vector2[lines.Count])];
+        var planes = new float[Depth * PairLength];
+        foreach (var a in valuesOfA)
         {
-            var count = Math.Min(Band, heldByFid.Length - first);
-            for (var fid = 0; fid < count; fid++)
+            Start(a, atZ);
+            for (var z = 0; z < points[1]; z += Depth)
             {
-                for (var vector = 0; vector < vectors; vector += Tile)
-                {
-                    Sum(heldByFid[first + fid], z, a, vector, sums.AsSpan(fid * 2 * vectors));
-                }
-            }
-
-            Store(LaneCopy.Floats(sums), count, planes.AsSpan(first));
-        }
-    }
-
-    private static float[][] ByValue(IEnumerable<float[]> waves, int lines, int values)
-    {
-        float[][] table = [.. Enumerable.Range(0, values).Select(_ => new float[lines])];
-        foreach (var (line, wave) in waves.Index())
-        {
-            for (var value = 0; value < values; value++)
-            {
-                table[value][line] = wave[value];
+                cancellation.ThrowIfCancellationRequested();
+                var wanted = factors[..Math.Min(Depth, points[1] - z)];
+                Advance(atZ, wanted);
+                SumPlanes(wanted, planes);
+                store.Write((((long)a * points[1]) + z) * PairLength, planes.AsSpan(0, wanted.Length * PairLength));
             }
         }
-
-        return table;
     }
 
     private static List<(int Line, float Height)>[] ByFid(List<SparseLine> lines, int fids)
@@ -98,35 +83,95 @@ internal sealed class LinePlanes
         return held;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sum(List<(int Line, float Height)> held, int z, int a, int first, Span<Lanes> sums)
+    private Lanes[] AlongY(SparseLine line)
     {
-        var (realZ, imaginaryZ, atA) = (alongZ[z], alongZ[z + 1], alongA[a]);
-        var (real0, real1, real2, real3) = (Lanes.Zero, Lanes.Zero, Lanes.Zero, Lanes.Zero);
-        var (imaginary0, imaginary1, imaginary2, imaginary3) = (Lanes.Zero, Lanes.Zero, Lanes.Zero, Lanes.Zero);
-        foreach (var (line, height) in held)
+        var padded = new Lanes[vectors];
+        var values = LaneCopy.Floats(padded);
+        for (var y = 0; y < points[0]; y++)
         {
-            var wave = alongY[line].AsSpan(first, Tile);
-            var real = new Lanes(realZ[line] * atA[line] * height);
-            var imaginary = new Lanes(imaginaryZ[line] * atA[line] * height);
-            real0 = Vector.MultiplyAddEstimate(wave[0], real, real0);
-            real1 = Vector.MultiplyAddEstimate(wave[1], real, real1);
-            real2 = Vector.MultiplyAddEstimate(wave[2], real, real2);
-            real3 = Vector.MultiplyAddEstimate(wave[3], real, real3);
-            imaginary0 = Vector.MultiplyAddEstimate(wave[0], imaginary, imaginary0);
-            imaginary1 = Vector.MultiplyAddEstimate(wave[1], imaginary, imaginary1);
-            imaginary2 = Vector.MultiplyAddEstimate(wave[2], imaginary, imaginary2);
-            imaginary3 = Vector.MultiplyAddEstimate(wave[3], imaginary, imaginary3);
+            var value = line.Axes[0].At(y, turns[0]);
+            values[2 * y] = (float)value.Real;
+            values[(2 * y) + 1] = (float)value.Imaginary;
         }
 
-        ((ReadOnlySpan<Lanes>)[real0, real1, real2, real3]).CopyTo(sums[first..]);
-        ((ReadOnlySpan<Lanes>)[imaginary0, imaginary1, imaginary2, imaginary3]).CopyTo(sums[(vectors + first)..]);
+        return padded;
+    }
+
+    /// <summary>Each line's factor at Z's first point.</summary>
+    private void Start(int a, Complex[] atZ)
+    {
+        foreach (var (number, line) in lines.Index())
+        {
+            var atA = line.Axes[2].At(a / 2, turns[2]);
+            atZ[number] = scale * (a % 2 == 0 ? atA.Real : atA.Imaginary) * line.Axes[1].At(0, turns[1]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Advance(Complex[] atZ, Vector2[][] factors)
+    {
+        for (var line = 0; line < atZ.Length; line++)
+        {
+            foreach (var atPoint in factors)
+            {
+                atPoint[line] = new Vector2((float)atZ[line].Real, (float)atZ[line].Imaginary);
+                atZ[line] *= stepsOfZ[line];
+            }
+        }
+    }
+
+    /// <summary>For each point of Z, its real plane and then its imaginary one, as [value, FID].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SumPlanes(Vector2[][] factors, float[] planes)
+    {
+        var sums = new Lanes[Band * 2 * vectors];
+        for (var first = 0; first < heldByFid.Length; first += Band)
+        {
+            var count = Math.Min(Band, heldByFid.Length - first);
+            for (var z = 0; z < factors.Length; z++)
+            {
+                for (var fid = 0; fid < count; fid++)
+                {
+                    SumFid(heldByFid[first + fid], factors[z], sums.AsSpan(fid * 2 * vectors));
+                }
+
+                Store(LaneCopy.Floats(sums), count, planes.AsSpan((z * PairLength) + first));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SumFid(List<(int Line, float Height)> held, Vector2[] factors, Span<Lanes> sums)
+    {
+        for (var first = 0; first < vectors; first += Tile)
+        {
+            var (real0, real1, real2, real3) = (Lanes.Zero, Lanes.Zero, Lanes.Zero, Lanes.Zero);
+            var (imaginary0, imaginary1, imaginary2, imaginary3) = (Lanes.Zero, Lanes.Zero, Lanes.Zero, Lanes.Zero);
+            foreach (var (line, height) in held)
+            {
+                var wave = alongY[line].AsSpan(first, Tile);
+                var real = new Lanes(factors[line].X * height);
+                var imaginary = new Lanes(factors[line].Y * height);
+                real0 = Vector.MultiplyAddEstimate(wave[0], real, real0);
+                real1 = Vector.MultiplyAddEstimate(wave[1], real, real1);
+                real2 = Vector.MultiplyAddEstimate(wave[2], real, real2);
+                real3 = Vector.MultiplyAddEstimate(wave[3], real, real3);
+                imaginary0 = Vector.MultiplyAddEstimate(wave[0], imaginary, imaginary0);
+                imaginary1 = Vector.MultiplyAddEstimate(wave[1], imaginary, imaginary1);
+                imaginary2 = Vector.MultiplyAddEstimate(wave[2], imaginary, imaginary2);
+                imaginary3 = Vector.MultiplyAddEstimate(wave[3], imaginary, imaginary3);
+            }
+
+            ((ReadOnlySpan<Lanes>)[real0, real1, real2, real3]).CopyTo(sums[first..]);
+            ((ReadOnlySpan<Lanes>)[imaginary0, imaginary1, imaginary2, imaginary3]).CopyTo(sums[(vectors + first)..]);
+        }
     }
 
     /// <summary>Turns a band's sums, which are [FID, plane, padded value], into its part of each row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Store(ReadOnlySpan<float> sums, int count, Span<float> rows)
     {
+        var length = 2 * points[0];
         var padded = vectors * Lanes.Count;
         for (var row = 0; row < 2 * length; row++)
         {
@@ -137,12 +182,5 @@ internal sealed class LinePlanes
                 part[fid] = sums[(fid * 2 * padded) + source];
             }
         }
-    }
-
-    private Lanes[] Padded(float[] wave)
-    {
-        var padded = new Lanes[vectors];
-        wave.CopyTo(LaneCopy.Floats(padded));
-        return padded;
     }
 }

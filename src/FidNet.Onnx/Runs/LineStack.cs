@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using FidNet.Models;
 using FidNet.Numerics;
-using FidNet.Processing;
 using FidNet.Spectra;
 
 namespace FidNet.Runs;
@@ -25,31 +24,15 @@ internal sealed class LineStack(RunPlan plan, ScratchSpace? scratch) : IBlockSta
     public (NmrData Fids, NmrData? Spread) Finish(float tallest, CancellationToken cancellation)
     {
         var fids = plan.Empty(plan.Layout, scratch);
-        var extents = Array.ConvertAll(plan.Layout.FidAxes, axis => axis.Extent);
-        var sums = new LinePlanes(lines, Fid, plan.Layout.Lines, extents, feed.Survey.Scale);
-        var threads = feed.Method.Workers;
+        var points = feed.Source.Schedule.Sizes;
+        var planes = new LinePlanes(lines, plan.Layout.Lines, points, feed.Turns, feed.Survey.Scale);
+        var threads = Math.Min(feed.Method.Workers, 2 * points[^1]);
         Threads.Run(threads, thread =>
-        {
-            var values = new float[sums.PairLength];
-            for (var pair = thread; pair < sums.Pairs; pair += threads)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                sums.Write(pair, values);
-                fids.Store.Write((long)pair * values.Length, values);
-            }
-        });
+            planes.Write(Enumerable.Sequence(thread, (2 * points[^1]) - 1, threads), fids.Store, cancellation)
+        );
         RestoreMeasured(fids.Store, cancellation);
         TensorPrimitives.Divide(spread, tallest, spread);
         return (fids, plan.HasSpread ? fids.Derive(plan.SpreadLayout.Axes, new RepeatedRow(spread, fids.Store)) : null);
-    }
-
-    /// <summary>In the input's phase.</summary>
-    private float[] Fid(Sinusoid sinusoid, int axis)
-    {
-        var points = feed.Source.Schedule.Sizes[axis];
-        var fid = sinusoid.Fid(points, feed.Turns[axis].Delay);
-        PhaseRotation.Apply(fid, [points], [feed.Turns[axis]], undo: true);
-        return fid;
     }
 
     /// <summary>Puts the measured rows back, or for quantitative heights their residuals at their weight.</summary>

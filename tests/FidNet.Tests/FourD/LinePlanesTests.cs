@@ -1,4 +1,5 @@
 using FidNet.Models;
+using FidNet.Processing;
 using FidNet.Runs;
 using FidNet.Spectra;
 
@@ -9,32 +10,34 @@ public sealed class LinePlanesTests
 {
     private const float Scale = 3;
 
-    /// <summary>The sizes leave bands of FIDs and tiles of vectors both whole and partly filled.</summary>
+    private static readonly Phase[] Turns = [new(30, 0, Alternate: true), new(-90, 180, Alternate: true), new(10, 70)];
+
+    /// <summary>The sizes leave bands of FIDs, tiles of vectors and runs of Z both whole and partly filled.</summary>
     [TestMethod]
     [DataRow(1, 1, 1, 1)]
-    [DataRow(16, 16, 2, 3)]
-    [DataRow(37, 35, 3, 2)]
+    [DataRow(16, 16, 4, 3)]
+    [DataRow(37, 35, 6, 2)]
     public void PlanesAreThePlainSumOfTheirLines(int fids, int y, int z, int a)
     {
         int[] points = [y, z, a];
         var extents = Array.ConvertAll(points, count => 2 * count);
         var random = new Random(fids);
         List<SparseLine> lines = [.. Enumerable.Range(0, 20).Select(_ => Line(fids, random))];
-        var sums = new LinePlanes(lines, (sinusoid, axis) => sinusoid.Fid(points[axis], 0), fids, extents, Scale);
+        var actual = new MemoryStore(new float[fids * 8 * y * z * a]);
+        var planes = new LinePlanes(lines, fids, points, Turns, Scale);
+        planes.Write(Enumerable.Range(0, 2 * a), actual, CancellationToken.None);
 
-        var actual = new List<float>();
-        var planes = new float[sums.PairLength];
-        for (var pair = 0; pair < sums.Pairs; pair++)
-        {
-            sums.Write(pair, planes);
-            actual.AddRange(planes);
-        }
-
+        // The runtime's own correction must bring the lines back.
+        float[] corrected =
+        [
+            .. Enumerable.Range(0, fids).SelectMany(fid => actual.Values.Where((_, i) => i % fids == fid)),
+        ];
+        PhaseRotation.Apply(corrected, points, Turns);
         float[] expected =
         [
-            .. Grids.Places([fids, .. extents]).Select(place => (float)lines.Sum(line => Value(line, place))),
+            .. Grids.Places([.. extents, fids]).Select(place => (float)lines.Sum(line => Value(line, place))),
         ];
-        Expect.Close(expected, [.. actual], Expect.Rounding);
+        Expect.Close(expected, corrected, Expect.Rounding);
     }
 
     private static SparseLine Line(int fids, Random random)
@@ -47,10 +50,11 @@ public sealed class LinePlanesTests
 
     private static double Value(SparseLine line, int[] place)
     {
-        double value = Scale * line.Heights.ElementAtOrDefault(place[0] - line.First);
-        foreach (var (sinusoid, index) in line.Axes.Zip(place[1..]))
+        double value = Scale * line.Heights.ElementAtOrDefault(place[^1] - line.First);
+        foreach (var (sinusoid, index, turn) in line.Axes.Zip(place, Turns))
         {
-            var (time, part) = Math.DivRem(index, 2);
+            var (point, part) = Math.DivRem(index, 2);
+            var time = point + (turn.P1 / 360);
             var angle = (sinusoid.Frequency * time) + sinusoid.Angle;
             value *= Math.Exp(-sinusoid.Decay * time) * (part == 0 ? Math.Cos(angle) : Math.Sin(angle));
         }
