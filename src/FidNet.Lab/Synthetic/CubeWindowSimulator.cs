@@ -50,15 +50,21 @@ internal static class CubeWindowSimulator
     {
         var width = task.Width!.Value;
         var decays = Array.ConvertAll(task.Delays, _ => random.Chance(0.15) ? 0 : random.LogUniform(0.3, 2));
-        var couplings = Array.ConvertAll(task.Delays, _ => random.Chance(0.2) ? random.Uniform(0.1, 0.45) : 0);
-        var angles = Array.ConvertAll(task.Delays, _ => random.Gaussian(0.04));
+
+        // Real lines have a Gaussian part and an unresolved coupling, and each its own. These are an axis's greatest.
+        var couplings = Array.ConvertAll(task.Delays, _ => random.Chance(0.6) ? random.Uniform(0.1, 0.7) : 0);
+        var gaussians = Array.ConvertAll(task.Delays, _ => random.Chance(0.6) ? random.Uniform(0, 1.2) : 0);
+        var angles = Array.ConvertAll(task.Delays, _ => random.Gaussian(0.03));
         float[] Fid(int axis)
         {
             var points = task.Schedule.Sizes[axis];
             var rate = new Complex(-decays[axis] * random.Factor(0.3) / points, random.Uniform(-3, 3));
+            var coupling = couplings[axis] * random.NextDouble();
+            var gaussian = gaussians[axis] * random.NextDouble();
+            var angle = angles[axis] + random.Gaussian(0.03);
             Complex At(double time) =>
-                Complex.Exp((rate * time) + new Complex(0, angles[axis]))
-                * double.CosPi(couplings[axis] * time / points);
+                Complex.Exp((rate * time) + new Complex(-gaussian * Math.Pow(time / points, 2), angle))
+                * double.CosPi(coupling * time / points);
             return
             [
                 .. Enumerable

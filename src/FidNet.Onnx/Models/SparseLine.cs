@@ -2,36 +2,30 @@ using System.Numerics;
 
 namespace FidNet.Models;
 
-/// <summary>A decaying sinusoid: exp((i · Frequency − Decay) · t + i · Angle), with t in dwells.</summary>
-internal readonly record struct Sinusoid(double Frequency, double Decay, double Angle)
+/// <summary>A decaying sinusoid: its envelope times exp(i · Frequency · t + i · Angle), with t in dwells.</summary>
+internal readonly record struct Sinusoid(double Frequency, Envelope Envelope, double Angle)
 {
     /// <summary>Its first points as an interleaved FID.</summary>
-    public float[] Fid(int points, double delay)
+    public float[] Fid(int points, double delay) => Fid(points, delay, carrier: 0, alternates: false);
+
+    /// <summary>The same, among FIDs that are yet to have a phase correction.</summary>
+    public float[] Fid(int points, Phase correction) =>
+        Fid(points, correction.Delay, correction.Carrier, correction.Alternate);
+
+    private float[] Fid(int points, double delay, double carrier, bool alternates)
     {
         var fid = new float[2 * points];
-        var rate = new Complex(-Decay, Frequency);
-        var step = Complex.Exp(rate);
-        var value = Complex.Exp((rate * delay) + new Complex(0, Angle));
-        for (var n = 0; n < points; n++, value *= step)
+        var step = Complex.FromPolarCoordinates(alternates ? -1 : 1, Frequency);
+        var wave = Complex.FromPolarCoordinates(1, (Frequency * delay) + Angle - carrier);
+        for (var n = 0; n < points; n++, wave *= step)
         {
-            fid[2 * n] = (float)value.Real;
-            fid[(2 * n) + 1] = (float)value.Imaginary;
+            var size = Envelope.At(n + delay);
+            fid[2 * n] = (float)(size * wave.Real);
+            fid[(2 * n) + 1] = (float)(size * wave.Imaginary);
         }
 
         return fid;
     }
-
-    /// <summary>Its value at a point of FIDs that are yet to have a phase correction.</summary>
-    public Complex At(int point, Phase correction)
-    {
-        var time = point + correction.Delay;
-        var value = Complex.Exp(new Complex(-Decay * time, (Frequency * time) + Angle - correction.Carrier));
-        return correction.Alternate && point % 2 == 1 ? -value : value;
-    }
-
-    /// <summary>What takes one such value to the next.</summary>
-    public Complex Step(Phase correction) =>
-        (correction.Alternate ? -1 : 1) * Complex.Exp(new Complex(-Decay, Frequency));
 }
 
 /// <summary>A line that neighbouring FIDs share: a sinusoid along each axis, and a height in each FID.</summary>

@@ -78,7 +78,7 @@ internal sealed class LineMender(RunPlan plan, WindowTask task, WindowCounter co
             var first = feed.Turns[axis].FirstPointScale;
             return Enumerable
                 .Range(0, points)
-                .Sum(n => SineBell.Usual.At(n, points) * (n == 0 ? first : 1) * Math.Exp(-sinusoid.Decay * n));
+                .Sum(n => SineBell.Usual.At(n, points) * (n == 0 ? first : 1) * sinusoid.Envelope.At(n));
         }
 
         return line.Heights.Max(Math.Abs) * (float)line.Axes.Select(Gain).Aggregate((a, b) => a * b);

@@ -7,8 +7,8 @@ using FidNet.Spectra;
 namespace FidNet.Runs;
 
 /// <summary>
-/// Sums a 4D's lines into planes of the direct axis and Y. A long direct axis has very many lines, so only their waves
-/// along Y are kept. Those along Z and A are worked out on the way. It serves any thread.
+/// Sums a 4D's lines into planes of the direct axis and Y. Only their waves along each axis are kept,
+/// and the products are worked out on the way. It serves any thread.
 /// </summary>
 internal sealed class LinePlanes
 {
@@ -21,13 +21,12 @@ internal sealed class LinePlanes
     // A band's waves serve this many points of Z while they are in the cache.
     private const int Depth = 4;
 
-    private readonly List<SparseLine> lines;
     private readonly int[] points;
-    private readonly Phase[] turns;
     private readonly float scale;
     private readonly int vectors;
     private readonly Lanes[][] alongY;
-    private readonly Complex[] stepsOfZ;
+    private readonly float[][] alongZ;
+    private readonly float[][] alongA;
     private readonly List<(int Line, float Height)>[] heldByFid;
 
     /// <param name="lines">The lines.</param>
@@ -37,13 +36,12 @@ internal sealed class LinePlanes
     /// <param name="scale">What the heights are multiplied by.</param>
     public LinePlanes(List<SparseLine> lines, int fids, int[] points, Phase[] turns, float scale)
     {
-        this.lines = lines;
         this.points = points;
-        this.turns = turns;
         this.scale = scale;
         vectors = Tile * ((((2 * points[0]) - 1) / (Tile * Lanes.Count)) + 1);
-        alongY = [.. lines.Select(AlongY)];
-        stepsOfZ = [.. lines.Select(line => line.Axes[1].Step(turns[1]))];
+        alongY = Crew.Map(lines, line => Padded(line.Axes[0].Fid(points[0], turns[0])));
+        alongZ = Crew.Map(lines, line => line.Axes[1].Fid(points[1], turns[1]));
+        alongA = Crew.Map(lines, line => line.Axes[2].Fid(points[2], turns[2]));
         heldByFid = ByFid(lines, fids);
     }
 
@@ -59,14 +57,12 @@ internal sealed class LinePlanes
     /// <summary>Writes every plane of one real or imaginary value of A.</summary>
     private void Write(int a, float[] planes, ValueStore store, CancellationToken cancellation)
     {
-        var atZ = new Complex[lines.Count];
-        Vector2[][] factors = [.. Enumerable.Range(0, Depth).Select(_ => new Vector2[lines.Count])];
-        Start(a, atZ);
+        Vector2[][] factors = [.. Enumerable.Range(0, Depth).Select(_ => new Vector2[alongZ.Length])];
         for (var z = 0; z < points[1]; z += Depth)
         {
             cancellation.ThrowIfCancellationRequested();
             var wanted = factors[..Math.Min(Depth, points[1] - z)];
-            Advance(atZ, wanted);
+            Factors(a, z, wanted);
             SumPlanes(wanted, planes);
             store.Write((((long)a * points[1]) + z) * PairLength, planes.AsSpan(0, wanted.Length * PairLength));
         }
@@ -86,39 +82,23 @@ internal sealed class LinePlanes
         return held;
     }
 
-    private Lanes[] AlongY(SparseLine line)
+    private Lanes[] Padded(float[] wave)
     {
         var padded = new Lanes[vectors];
-        var values = LaneCopy.Floats(padded);
-        for (var y = 0; y < points[0]; y++)
-        {
-            var value = line.Axes[0].At(y, turns[0]);
-            values[2 * y] = (float)value.Real;
-            values[(2 * y) + 1] = (float)value.Imaginary;
-        }
-
+        wave.CopyTo(LaneCopy.Floats(padded));
         return padded;
     }
 
-    /// <summary>Each line's factor at Z's first point.</summary>
-    private void Start(int a, Complex[] atZ)
-    {
-        foreach (var (number, line) in lines.Index())
-        {
-            var atA = line.Axes[2].At(a / 2, turns[2]);
-            atZ[number] = scale * (a % 2 == 0 ? atA.Real : atA.Imaginary) * line.Axes[1].At(0, turns[1]);
-        }
-    }
-
+    /// <summary>Each line's real and imaginary factor at some points of Z, for one value of A.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Advance(Complex[] atZ, Vector2[][] factors)
+    private void Factors(int a, int firstZ, Vector2[][] factors)
     {
-        for (var line = 0; line < atZ.Length; line++)
+        for (var line = 0; line < alongZ.Length; line++)
         {
-            foreach (var atPoint in factors)
+            var atA = scale * alongA[line][a];
+            for (var z = 0; z < factors.Length; z++)
             {
-                atPoint[line] = new Vector2((float)atZ[line].Real, (float)atZ[line].Imaginary);
-                atZ[line] *= stepsOfZ[line];
+                factors[z][line] = atA * new Vector2(alongZ[line].AsSpan(2 * (firstZ + z)));
             }
         }
     }

@@ -42,7 +42,12 @@ public sealed class LinePlanesTests
 
     private static SparseLine Line(int fids, Random random)
     {
-        Sinusoid Draw(int axis) => new(random.NextDouble() * Math.Tau, random.NextDouble() / 10, random.NextDouble());
+        Sinusoid Draw(int axis) =>
+            new(
+                random.NextDouble() * Math.Tau,
+                Envelope.Of(term => random.NextDouble() * Envelope.Unit(term, points: 10)),
+                random.NextDouble()
+            );
         var first = random.Next(fids);
         float[] heights = [.. Enumerable.Range(0, random.Next(fids - first) + 1).Select(_ => random.Next(-2, 3))];
         return new SparseLine([.. Enumerable.Range(0, 3).Select(Draw)], first, heights);
@@ -56,7 +61,9 @@ public sealed class LinePlanesTests
             var (point, part) = Math.DivRem(index, 2);
             var time = point + (turn.P1 / 360);
             var angle = (sinusoid.Frequency * time) + sinusoid.Angle;
-            value *= Math.Exp(-sinusoid.Decay * time) * (part == 0 ? Math.Cos(angle) : Math.Sin(angle));
+            var (decay, gaussian, coupling) = sinusoid.Envelope;
+            value *= Math.Exp((-decay * time) - (gaussian * time * time)) * Math.Cos(Math.Sqrt(coupling) * time);
+            value *= (part == 0 ? Math.Cos(angle) : Math.Sin(angle));
         }
 
         return value;

@@ -20,7 +20,7 @@ internal sealed class LineRecipe : CompactRecipe
     // Errors of more deviations than this count by their size, and not its square.
     private const double Outlier = 4;
 
-    private static readonly LineDesign Design = new(Slack: 0.9) { Overlap = 6 };
+    private static readonly LineDesign Design = new(Slack: 0.7) { Overlap = 6 };
     private static readonly int[] Dilations = [1, 2, 4, 1];
 
     private readonly Dictionary<int, Example[]> windows = [];

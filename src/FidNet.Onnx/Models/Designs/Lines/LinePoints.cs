@@ -44,6 +44,23 @@ internal sealed class LinePoints
 
     public Span<float> Component(float[] values, int component) => values.AsSpan(component * Count, Count);
 
+    /// <summary>Writes a function of the time along one axis, at each point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Tabulate(int axis, Func<double, double> function, float[] values)
+    {
+        var table = new float[Reach[axis]];
+        for (var n = 0; n < table.Length; n++)
+        {
+            table[n] = (float)function(n + delays[axis]);
+        }
+
+        var own = increments[axis];
+        for (var point = 0; point < own.Length; point++)
+        {
+            values[point] = table[own[point]];
+        }
+    }
+
     /// <summary>Writes a line of height 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(Sinusoid[] line, float[] values)

@@ -1,46 +1,50 @@
 using System.Numerics.Tensors;
 using FidNet.Numerics;
+using FidNet.Spectra;
 
 namespace FidNet.Models.Designs.Lines;
 
 /// <summary>
-/// Moves a line's frequencies, decays and phases towards those that fit some values best, by one step of Gauss and
-/// Newton's method. A weak line keeps nearly the usual decays, and no phase. One instance per thread.
+/// Moves a line's frequencies, envelopes and phases towards those that fit some values best, by one step of Gauss and
+/// Newton's method. A weak line keeps nearly the usual envelopes, and no phase. One instance per thread.
 /// </summary>
 internal sealed class LineRefiner(LinePoints points, bool hasNoPhase)
 {
-    // Before its values are seen, a line's decay is within about this much of the usual, over an axis's length; and
-    // this share of the usual more.
-    private const double DecaySpread = 0.25;
-    private const double DecayShare = 0.3;
-
-    // The same for its phase, in radians, which the phase search leaves a few degrees out.
-    private const double AngleSpread = 0.07;
+    // Before its values are seen, a line's phase is within about this many radians: the phase search leaves a few degrees.
+    private const double AngleSpread = 0.05;
     private const double AnyAngle = 3;
 
     // No step turns or damps the end of an axis by more than this, which keeps it where the fit is near linear.
     private const double LongestStep = 1.5;
 
-    // A constant-time line may seem to grow a little. One that falls faster than this in a dwell is a baseline.
-    private const double MostGrowth = 0.3;
-    private const double FastestDecay = 0.7;
+    // A term is held at a limit by a stiffness this many times its own.
+    private const double Held = 1e8;
 
     private readonly float[] power = new float[points.Count];
     private readonly float[] product = new float[points.Count];
     private readonly float[] work = new float[points.Count];
+
+    // How the height, and then each term of each axis's envelope, changes a point's logarithm.
     private readonly float[][] bases =
     [
         [.. Enumerable.Repeat(1f, points.Count)],
         .. points.Times,
+        .. points.Times.Select(times => Array.ConvertAll(times, time => time * time)),
+        .. points.Times.Select(times => new float[times.Length]),
     ];
 
     /// <param name="line">The line.</param>
-    /// <param name="usual">Each axis's usual decay in a dwell.</param>
+    /// <param name="priors">Each axis's likely envelope.</param>
     /// <param name="shape">Its values.</param>
     /// <param name="target">The values to fit.</param>
     /// <param name="variance">Their noise's.</param>
-    public Sinusoid[] Step(Sinusoid[] line, double[] usual, float[] shape, float[] target, double variance)
+    public Sinusoid[] Step(Sinusoid[] line, EnvelopePrior[] priors, float[] shape, float[] target, double variance)
     {
+        foreach (var (axis, own) in line.Index())
+        {
+            points.Tabulate(axis, own.Envelope.CouplingSlope, bases[BasisOf(axis, Envelope.Terms - 1)]);
+        }
+
         Sum(shape, shape, turned: 0, power);
         var moments = new double[bases.Length, bases.Length];
         for (var i = 0; i < bases.Length; i++)
@@ -61,38 +65,89 @@ internal sealed class LineRefiner(LinePoints points, bool hasNoPhase)
         }
 
         var noise = variance / (height * height);
-        var decays = Decays(line, usual, moments, [.. along.Select((sum, i) => (sum / height) - moments[i, 0])], noise);
-        return
-        [
-            .. line.Select(
-                (own, axis) => Turned(own, axis, moments, shape, target, height, noise) with { Decay = decays[axis] }
-            ),
-        ];
-    }
-
-    /// <summary>The height and the decays change each point's size, so they are fitted together.</summary>
-    private double[] Decays(Sinusoid[] line, double[] usual, double[,] moments, double[] gradient, double noise)
-    {
-        var matrix = (double[,])moments.Clone();
-        for (var axis = 0; axis < line.Length; axis++)
-        {
-            var stiffness = noise / Math.Pow((DecaySpread / points.Reach[axis]) + (DecayShare * usual[axis]), 2);
-            matrix[axis + 1, axis + 1] += stiffness;
-            gradient[axis + 1] += stiffness * (line[axis].Decay - usual[axis]);
-        }
-
-        var growth = new SmallCholesky(matrix).Solve(gradient);
+        var envelopes = Envelopes(
+            line,
+            priors,
+            moments,
+            [.. along.Select((sum, i) => (sum / height) - moments[i, 0])],
+            noise
+        );
         return
         [
             .. line.Select(
                 (own, axis) =>
-                    Math.Clamp(
-                        own.Decay - Limited(growth[axis + 1], axis),
-                        -MostGrowth / points.Reach[axis],
-                        FastestDecay
-                    )
+                    Turned(own, axis, moments, shape, target, height, noise) with
+                    {
+                        Envelope = envelopes[axis],
+                    }
             ),
         ];
+    }
+
+    private int BasisOf(int axis, int term) => 1 + (term * points.Reach.Length) + axis;
+
+    /// <summary>The height and the envelopes change each point's size, so they are fitted together.</summary>
+    private Envelope[] Envelopes(
+        Sinusoid[] line,
+        EnvelopePrior[] priors,
+        double[,] moments,
+        double[] gradient,
+        double noise
+    )
+    {
+        var matrix = (double[,])moments.Clone();
+        void Pull(int axis, int term, double towards, double stiffness)
+        {
+            var basis = BasisOf(axis, term);
+            matrix[basis, basis] += stiffness;
+            gradient[basis] += stiffness * (line[axis].Envelope[term] - towards);
+        }
+
+        List<(int Axis, int Term)> free =
+        [
+            .. Grids.Places([line.Length, Envelope.Terms]).Select(place => (place[0], place[1])),
+        ];
+        free.ForEach(each =>
+            Pull(
+                each.Axis,
+                each.Term,
+                priors[each.Axis].Usual[each.Term],
+                noise / Math.Pow(priors[each.Axis].Spread(each.Term), 2)
+            )
+        );
+
+        // Terms trade against each other, so when one stops at its limit the rest are fitted again.
+        double[] growth;
+        bool Stops((int Axis, int Term) each)
+        {
+            var (axis, term) = each;
+            var basis = BasisOf(axis, term);
+            var isUnder = line[axis].Envelope[term] - growth[basis] < priors[axis].Least(term);
+            if (isUnder)
+            {
+                Pull(axis, term, priors[axis].Least(term), Held * matrix[basis, basis]);
+            }
+
+            return isUnder;
+        }
+
+        do
+        {
+            growth = new SmallCholesky((double[,])matrix.Clone()).Solve(gradient);
+        } while (free.RemoveAll(Stops) > 0);
+
+        return [.. line.Select((own, axis) => Moved(own.Envelope, priors[axis], term => -growth[BasisOf(axis, term)]))];
+    }
+
+    private static Envelope Moved(Envelope envelope, EnvelopePrior prior, Func<int, double> change)
+    {
+        var length = Enumerable
+            .Range(0, Envelope.Terms)
+            .Max(term => Math.Abs(change(term)) / Envelope.Unit(term, prior.Reach));
+        var share = Math.Min(1, LongestStep / length);
+        return Envelope.Of(term =>
+            Math.Clamp(envelope[term] + (share * change(term)), prior.Least(term), EnvelopePrior.Most(term))
+        );
     }
 
     /// <summary>Turning along one axis is at right angles to every other change.</summary>

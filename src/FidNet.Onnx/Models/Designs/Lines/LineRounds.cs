@@ -27,7 +27,7 @@ internal static class LineRounds
         for (var axis = 0; axis < one.Axes.Length; axis++)
         {
             var (a, b) = (one.Axes[axis], other.Axes[axis]);
-            var reach = (2 * Math.PI * NearTurns / points.Reach[axis]) + a.Decay + b.Decay;
+            var reach = (2 * Math.PI * NearTurns / points.Reach[axis]) + a.Envelope.HalfWidth + b.Envelope.HalfWidth;
             if (Math.Abs(Math.IEEERemainder(a.Frequency - b.Frequency, 2 * Math.PI)) > reach)
             {
                 return false;

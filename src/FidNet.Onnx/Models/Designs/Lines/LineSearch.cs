@@ -46,16 +46,19 @@ internal sealed class LineSearch
 
     /// <summary>Tallest first.</summary>
     /// <param name="left">The residuals.</param>
-    /// <param name="decays">Those of the line that is sought.</param>
+    /// <param name="priors">The line that is sought.</param>
     /// <param name="least">The deviations that it must stand above the noise.</param>
     /// <param name="columns">The FIDs that may hold one.</param>
-    public Candidate[] Find(Leftover left, double[] decays, double least, Func<int, bool> columns)
+    public Candidate[] Find(Leftover left, EnvelopePrior[] priors, double least, Func<int, bool> columns)
     {
-        Array.Clear(weights);
-        Array.ForEach([.. points.Times.Zip(decays)], axis =>
-            TensorPrimitives.MultiplyAdd(axis.First, (float)-axis.Second, weights, weights)
-        );
-        TensorPrimitives.Exp(weights, weights);
+        Array.Fill(weights, 1);
+        var along = new float[weights.Length];
+        foreach (var (axis, prior) in priors.Index())
+        {
+            points.Tabulate(axis, prior.Usual.At, along);
+            TensorPrimitives.Multiply(weights, along, weights);
+        }
+
         var gain = MathF.Sqrt(FixedOrder.SumOfSquares(weights));
         var found = new List<Candidate>();
         var levels = new float[Lanes.Count];

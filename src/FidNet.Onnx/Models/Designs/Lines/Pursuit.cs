@@ -12,8 +12,10 @@ namespace FidNet.Models.Designs.Lines;
 internal sealed class Pursuit
 {
     private const int MostStages = 24;
-    private const int SweepsInStage = 2;
     private const int StepsOfNewLine = 3;
+
+    // The misfit of a line this clear would pass for new lines, so it is fitted three times in a stage, and not once.
+    private const float Clear = 15;
 
     // The search ends when a stage adds under this share of the lines.
     private const double FewNew = 0.03;
@@ -35,9 +37,6 @@ internal sealed class Pursuit
     // Between stages, a line is looked for only this many FIDs past those that have it.
     private const int Growth = 3;
 
-    // Lines this clear show the usual decays.
-    private const float Strong = 25;
-
     // Any two lines overlap by about the inverse root of the points, so a round has at most one line for this many. It
     // then leaves at most a third of its error to the next sweep.
     private const int PointsPerLineOfRound = 32;
@@ -54,7 +53,7 @@ internal sealed class Pursuit
     private readonly LineSearch search;
     private readonly CancellationToken cancellation;
     private readonly double least;
-    private double[] usualDecays = [];
+    private EnvelopePrior[] priors = [];
     private int roundSize;
 
     /// <param name="task">The run.</param>
@@ -94,7 +93,7 @@ internal sealed class Pursuit
         Lines.Clear();
         Left.Start();
         roundSize = benches.Length;
-        usualDecays = Array.ConvertAll(points.Reach, reach => 1.0 / reach);
+        priors = Array.ConvertAll(points.Reach, EnvelopePrior.Initial);
         var searched = new float[Left.Width];
         for (var stage = 0; stage < MostStages; stage++)
         {
@@ -103,15 +102,13 @@ internal sealed class Pursuit
             var earlier = searched;
             searched = [.. Left.Noise];
             var added = Add(
-                search.Find(Left, usualDecays, least, column =>
+                search.Find(Left, priors, least, column =>
                     Left.IsMeasured[column] && (stage == 0 || Left.Noise[column] < Unchanged * earlier[column])
                 )
             );
-            for (var sweep = 0; sweep < SweepsInStage; sweep++)
-            {
-                Sweep(isEverywhere: sweep == 0);
-            }
-
+            Sweep(Clear);
+            Sweep(leastClearance: 0);
+            Sweep(Clear);
             if (
                 added == 0
                 || (
@@ -124,7 +121,7 @@ internal sealed class Pursuit
             }
         }
 
-        Sweep(isEverywhere: true);
+        Sweep(leastClearance: 0);
     }
 
     /// <summary>Each candidate waits for the taller ones to be taken out, or their artefacts would pass for lines.</summary>
@@ -160,7 +157,7 @@ internal sealed class Pursuit
         var (shape, target) = (bench.Shape, bench.Target);
         Sinusoid[] axes =
         [
-            .. candidate.Frequencies.Zip(usualDecays, (frequency, decay) => new Sinusoid(frequency, decay, Angle: 0)),
+            .. candidate.Frequencies.Zip(priors, (frequency, prior) => new Sinusoid(frequency, prior.Usual, Angle: 0)),
         ];
         var variance = Left.Mix(Left.Around(candidate.Column), target);
         for (var step = 0; ; step++)
@@ -178,29 +175,18 @@ internal sealed class Pursuit
                 return (axes, clearance);
             }
 
-            axes = bench.Refiner.Step(axes, usualDecays, shape, target, variance);
+            axes = bench.Refiner.Step(axes, priors, shape, target, variance);
         }
     }
 
-    private void Sweep(bool isEverywhere)
+    /// <summary>Fits the clearer lines again. A sweep of all also looks for each in every FID.</summary>
+    private void Sweep(float leastClearance)
     {
+        var isEverywhere = leastClearance == 0;
         Left.Survey();
         var power = FixedOrder.SumOfSquares(Left.Noise);
-        var strong = Lines.FindAll(line => line.Clearance > Strong);
-        usualDecays =
-            strong.Count > 0
-                ?
-                [
-                    .. usualDecays.Select(
-                        (_, axis) =>
-                            Math.Max(
-                                0,
-                                strong.Select(line => line.Axes[axis].Decay).Order().ElementAt(strong.Count / 2)
-                            )
-                    ),
-                ]
-                : usualDecays;
-        foreach (var round in LineRounds.Of(Lines, roundSize, points))
+        priors = [.. priors.Select((prior, axis) => prior.Following(Lines, axis))];
+        foreach (var round in LineRounds.Of(Lines.FindAll(line => line.Clearance > leastClearance), roundSize, points))
         {
             cancellation.ThrowIfCancellationRequested();
             Crew.For(round.Count, i => Refit(round[i], benches[i], isEverywhere));
@@ -234,7 +220,7 @@ internal sealed class Pursuit
             bench.Target,
             bench.Target
         );
-        line.Axes = bench.Refiner.Step(line.Axes, usualDecays, bench.Before, bench.Target, variance);
+        line.Axes = bench.Refiner.Step(line.Axes, priors, bench.Before, bench.Target, variance);
         bench.Points.Evaluate(line.Axes, bench.Shape);
         Settle(line, bench, isEverywhere);
     }
