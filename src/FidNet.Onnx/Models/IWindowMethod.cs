@@ -1,3 +1,5 @@
+using FidNet.Spectra;
+
 namespace FidNet.Models;
 
 /// <summary>Anything that reconstructs or decouples windows: a network, or a classical method. It serves concurrent callers.</summary>
@@ -18,6 +20,8 @@ internal interface IWindowMethod : IDisposable
 
     /// <summary>This method on the device that suits a run, if that was left open.</summary>
     IWindowMethod For(DeviceTrial trial) => this;
+
+    ModelRecord Record() => new(Info.Name, Info.Origin, new(() => Checksum), Device.Device.ToString(), Device.Reason);
 
     WindowWorker CreateWorker(WindowTask task, int batch);
 }

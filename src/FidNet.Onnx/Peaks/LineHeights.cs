@@ -144,12 +144,15 @@ internal sealed class LineHeights
     private PlaneHeight[] Freed(PlaneHeight[] whole, IReadOnlyList<double> place, int[] own)
     {
         var shares = Shares(place, own);
+
+        // The parts of its neighbours that may be wholly wrong.
         (int, double)[] wings =
         [
             .. Near(place)
                 .Except(own)
                 .Except(shares.Select(each => each.Line))
                 .Select(line => (line, Lines[line].ShapeAt(place))),
+            .. shares.Select(each => (each.Line, Math.Clamp(each.Share, -PeakLine.WingError, PeakLine.WingError))),
         ];
         var inClean = shares.Sum(each => each.Share * Lines[each.Line].Height);
 
@@ -158,14 +161,12 @@ internal sealed class LineHeights
         PlaneHeight Free(PlaneHeight value, int plane)
         {
             var others = Sum(shares, plane);
+            var unsure = double.Hypot(NeighbourError * others, Sum(wings, plane));
             return new(
                 value.Clean - inClean,
                 value.CleanBound,
                 value.Height - others,
-                double.Hypot(
-                    gain * value.Bound,
-                    Math.Sqrt(Math.Pow(NeighbourError * others, 2) + Math.Pow(Sum(wings, plane), 2))
-                )
+                double.Hypot(gain * value.Bound, unsure)
             );
         }
 

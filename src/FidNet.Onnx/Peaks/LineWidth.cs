@@ -12,7 +12,7 @@ internal readonly record struct LineWidth(double Points, bool IsBlocked)
         var top = grid.Top(index, axis);
         var start = (int)Math.Round(top);
         var points = grid.Axes[axis].Points;
-        var half = PeakGrid.Lagrange(top, points).Sum(term => term.Weight * trace(term.Point)) / 2;
+        var half = grid.Nodes(top, axis).Sum(term => term.Weight * trace(term.Point)) / 2;
         var isBlocked = false;
         double? Side(int step)
         {

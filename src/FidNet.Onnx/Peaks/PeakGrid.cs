@@ -18,8 +18,9 @@ internal sealed class PeakGrid
     private const int NearWiggles = 3;
     private const int FarWiggles = 12;
 
-    // A cubic would miss the top of a sharp line by 1%, after one zero fill.
-    private const int Nodes = 8;
+    // After one zero fill, this many points give a sharp line's top to 0.2%. Half as many give it to 1%, and a 4D has
+    // time for no more.
+    private const int MostNodes = 16;
 
     // Several line widths.
     private const int ProminenceReach = 32;
@@ -159,22 +160,25 @@ internal sealed class PeakGrid
         return least;
     }
 
-    /// <summary>The value between points, by a polynomial through the nearest along each axis.</summary>
+    /// <summary>The value between points.</summary>
     public double At(double[] place) =>
-        Interpolated([.. place.Select((point, axis) => Lagrange(point, Axes[axis].Points))], Axes.Length - 1, start: 0);
+        Interpolated([.. place.Select((point, axis) => Nodes(point, axis))], Axes.Length - 1, start: 0);
 
-    /// <summary>The points that such a polynomial draws on, with their weights.</summary>
-    public static (int Point, double Weight)[] Lagrange(double place, int points)
+    /// <summary>
+    /// The points of an axis that a value between them draws on, with their weights: a sinc under a cosine. A spectrum
+    /// is a sum of waves, and a polynomial would miss a sharp line's top by 3%.
+    /// </summary>
+    public (int Point, double Weight)[] Nodes(double place, int axis)
     {
-        var nodes = Enumerable.Range((int)Math.Floor(place) + 1 - (Nodes / 2), Nodes);
-        double Weight(int node) =>
-            nodes
-                .Where(other => other != node)
-                .Aggregate(1.0, (product, other) => product * (place - other) / (node - other));
+        var count = Axes.Length > 3 ? MostNodes / 2 : MostNodes;
+        double Weight(double away) =>
+            away == 0 ? 1 : double.SinPi(away) / (Math.PI * away) * double.CosPi(away / count);
+        var nodes = Enumerable.Range((int)Math.Floor(place) + 1 - (count / 2), count);
+        var sum = nodes.Sum(node => Weight(place - node));
         return
         [
             .. nodes
-                .Select(node => (Point: Math.Clamp(node, 0, points - 1), Weight: Weight(node)))
+                .Select(node => (Point: Math.Clamp(node, 0, Axes[axis].Points - 1), Weight: Weight(place - node) / sum))
                 .Where(term => term.Weight != 0),
         ];
     }

@@ -11,7 +11,13 @@ internal sealed class TrueHeights(FidResult result, Residuals residuals, NmrData
 {
     // What the residuals cannot show, such as t1 noise that a fit took for signal, as a share of the model's bound.
     // With none, a quarter of real proteins' heights fall outside.
-    private const double UnseenShare = 0.45;
+    private const double UnseenShare = 0.6;
+
+    // The same for a bound that has no scale.
+    private const double UnscaledShare = 0.45;
+
+    // Where held-out points are missed badly, the fit has also hidden errors from the residuals, by this times as much.
+    private const double HiddenByFit = 1.2;
 
     private readonly PeakGrid spread = new(result.Spread!);
     private readonly int lineAxis = residuals.Layout.LineAxis;
@@ -20,10 +26,11 @@ internal sealed class TrueHeights(FidResult result, Residuals residuals, NmrData
 
     public double NoiseGain { get; } = LeastWeight(residuals);
 
+    /// <summary>The model's own, which tells its peaks from its artefacts whatever the scale.</summary>
     public double CleanBound(double[] place)
     {
         double[] onMap = [.. place.Select((point, i) => point * spread.Axes[i].Points / spectrum.Shape[i].Points)];
-        return ErrorBound.Deviations * result.Tallest * Math.Abs(spread.At(onMap));
+        return ErrorBound.Deviations * result.Tallest * Math.Abs(spread.At(onMap)) / (result.BoundScale ?? 1);
     }
 
     /// <summary>
@@ -40,19 +47,22 @@ internal sealed class TrueHeights(FidResult result, Residuals residuals, NmrData
         var lift = 0.0;
         var variance = 0.0;
         var shares = 0.0;
-        foreach (var (line, share) in PeakGrid.Lagrange(place[lineAxis], layout.Lines))
+        foreach (var (line, share) in spread.Nodes(place[lineAxis], lineAxis))
         {
             var (weight, values) = residuals.Read(plane, line);
             TensorPrimitives.Divide(values, result.Tallest, values);
             TensorPrimitives.Multiply(values, kernel, terms);
             lift += share * (weight - 1) * FixedOrder.Dot(values, kernel);
-            variance += Math.Abs(share) * weight * weight * FixedOrder.SumOfSquares(terms);
-            shares += Math.Abs(share);
+            variance += share * share * weight * weight * FixedOrder.SumOfSquares(terms);
+            shares += share * share;
         }
 
         var seen = ErrorBound.Deviations * Math.Sqrt(variance / shares) * result.Tallest;
+        var (ofSeen, ofModel) = result.BoundScale is { } scale
+            ? (Math.Max(1, HiddenByFit * scale), UnseenShare * scale)
+            : (1, UnscaledShare);
         var bound = residuals.ShowError
-            ? double.Hypot(seen, UnseenShare * CleanBound(place))
+            ? double.Hypot(ofSeen * seen, ofModel * CleanBound(place))
             : Math.Max(seen, CleanBound(place));
         return (lift * result.Tallest, bound);
     }

@@ -3,6 +3,12 @@ using FidNet.Spectra;
 
 namespace FidNet.Reconstruction;
 
+/// <summary>A measured value, its place among the windows' FIDs, and what the model makes of it from the rest.</summary>
+internal sealed record HiddenValue(int Place, float Measured, float Predicted)
+{
+    public double SquaredError => Math.Pow(Predicted - Measured, 2);
+}
+
 /// <summary>Runs some narrow windows without some of their points.</summary>
 internal sealed class HiddenPoints(ModelFeed feed, SamplingSchedule schedule, FidBlock[] windows)
 {
@@ -17,12 +23,8 @@ internal sealed class HiddenPoints(ModelFeed feed, SamplingSchedule schedule, Fi
         return input;
     }
 
-    /// <summary>Each value of some cells: its place in those FIDs, and what the model makes of it from the rest.</summary>
-    public (int Place, float Measured, float Predicted)[] Predict(
-        int[] hidden,
-        WindowCounter? counter,
-        CancellationToken cancellation
-    )
+    /// <summary>Each value of some cells.</summary>
+    public HiddenValue[] Predict(int[] hidden, WindowCounter? counter, CancellationToken cancellation)
     {
         var (form, input) = (feed.Form, Read());
         var fids = input.Length / form.Length;
@@ -50,6 +52,6 @@ internal sealed class HiddenPoints(ModelFeed feed, SamplingSchedule schedule, Fi
         );
         var predicted = new float[input.Length];
         window.Run(input, fids / feed.Planes, predicted, counter);
-        return [.. places.Zip(measured, (place, value) => (place, value, predicted[place]))];
+        return [.. places.Zip(measured, (place, value) => new HiddenValue(place, value, predicted[place]))];
     }
 }

@@ -100,7 +100,7 @@ internal sealed class HoldOut : IQualityCheck
         return limited;
     }
 
-    public (HoldOutQuality? Quality, Notice? Warning) Run(WindowCounter counter, CancellationToken cancellation)
+    public CheckResult Run(WindowCounter counter, CancellationToken cancellation)
     {
         var misses = Crew.Map(folds, hidden => Known(hidden, counter) ?? Measure(feed, hidden, counter, cancellation));
         var count = misses.Sum(fold => fold.Count);
@@ -108,8 +108,8 @@ internal sealed class HoldOut : IQualityCheck
         var signal = Math.Sqrt(misses.Sum(fold => fold.Signal) / count);
         if (!(signal > 0))
         {
-            return (
-                null,
+            return new(
+                Quality: null,
                 NoticeKind.Untested.Of($"Too few points were measured to test the reconstruction. Do not trust it.")
             );
         }
@@ -125,7 +125,44 @@ internal sealed class HoldOut : IQualityCheck
         var quality = new HoldOutQuality(error / Math.Max(noise, LeastNoise), excess / signal);
         var limit = feed.Survey.IsCrowded ? UnsoundCrowdedExcess : UnsoundExcess;
         var isUnsound = quality.ErrorToSignal > limit && quality.ErrorToNoise > ClearlyAboveNoise;
-        return (quality, isUnsound ? Doubt(100 * quality.ErrorToSignal) : null);
+        return new(quality, isUnsound ? Doubt(100 * quality.ErrorToSignal) : null)
+        {
+            Errors = feed.Planes == 1 ? InSpectra(misses, noise, cancellation) : [],
+        };
+    }
+
+    /// <summary>Each FID's error under the usual window, if its gaps are missed as its hidden points were.</summary>
+    private HeldOutError[] InSpectra(Misses[] misses, double noise, CancellationToken cancellation)
+    {
+        var steps = WindowSteps.Narrow(feed.Method.Info);
+        var task = feed.TaskFor(schedule, steps, cancellation);
+        double Power(int cell) => Math.Pow(task.Window(cell), 2);
+        var measured = schedule.Distinct.Sum(Power);
+        var gaps = Enumerable.Range(0, schedule.GridCells).Sum(Power) - measured;
+        var places = feed.Form.Places(schedule);
+        var powerAt = new double[feed.Form.Length];
+        for (var i = 0; i < places.Length; i++)
+        {
+            powerAt[places[i]] = Power(schedule.Distinct[i / schedule.Components]);
+        }
+
+        var errors = new double[windows.Length * steps.Width];
+        var weights = new double[errors.Length];
+        foreach (var value in misses.SelectMany(fold => fold.Values))
+        {
+            var (fid, place) = Math.DivRem(value.Place, powerAt.Length);
+            errors[fid] += powerAt[place] * value.SquaredError;
+            weights[fid] += powerAt[place];
+        }
+
+        HeldOutError Of(int fid)
+        {
+            var window = windows[fid / steps.Width];
+            var variance = (errors[fid] / weights[fid] * gaps) + (noise * noise * measured);
+            return new(window.Plane, window.First + (fid % steps.Width), variance);
+        }
+
+        return [.. Enumerable.Range(0, errors.Length).Select(Of)];
     }
 
     private Notice Doubt(double percent) =>
@@ -177,16 +214,16 @@ internal sealed class HoldOut : IQualityCheck
         return trial.Misses;
     }
 
-    private Misses Measure(ModelFeed tested, int[] hidden, WindowCounter? counter, CancellationToken cancellation)
-    {
-        var values = new HiddenPoints(tested, schedule, windows).Predict(hidden, counter, cancellation);
-        return new Misses(
-            values.Sum(value => Math.Pow(value.Predicted - value.Measured, 2)),
-            values.Sum(value => Math.Pow(value.Measured, 2)),
-            values.Length
-        );
-    }
+    private Misses Measure(ModelFeed tested, int[] hidden, WindowCounter? counter, CancellationToken cancellation) =>
+        new(new HiddenPoints(tested, schedule, windows).Predict(hidden, counter, cancellation));
 
-    /// <summary>The summed squares of the errors at some hidden values, and of those values.</summary>
-    private sealed record Misses(double Error, double Signal, int Count);
+    /// <summary>One fold's hidden values, with the summed squares of their errors and of themselves.</summary>
+    private sealed record Misses(HiddenValue[] Values)
+    {
+        public double Error { get; } = Values.Sum(value => value.SquaredError);
+
+        public double Signal { get; } = Values.Sum(value => Math.Pow(value.Measured, 2));
+
+        public int Count => Values.Length;
+    }
 }

@@ -26,23 +26,25 @@ internal static class BlockJoiner
         var residuals = plan.Feed.KeepsResiduals ? EmptyResiduals(plan, scratch) : null;
         var tallest = float.Epsilon;
         var stalled = false;
+        var scaling = new BoundScale(plan);
         void Take(BlockResult result)
         {
             stack.Add(result);
+            scaling.Add(result);
             residuals?.Write(result.Block, plan.Feed.Planes, result.Residuals);
             tallest = Math.Max(tallest, result.Tallest);
             stalled |= result.Stalled;
         }
 
         // The check has few windows, so it goes beside the blocks, and starts first.
-        HoldOutQuality? quality = null;
-        Notice? doubt = null;
-        Crew.Each<Action>(
-            [() => (quality, doubt) = plan.Check?.Run(counter, cancellation) ?? default, () => giveBlocks(Take)],
-            work => work()
+        CheckResult? check = null;
+        Crew.Each<Action>([() => check = plan.Check?.Run(counter, cancellation), () => giveBlocks(Take)], work =>
+            work()
         );
-        var (data, spread) = stack.Finish(tallest, cancellation);
-        Notice?[] warnings = [.. plan.Notices, stalled ? StalledWarning : null, doubt];
+        var quality = check?.Quality;
+        var boundScale = scaling.From(check?.Errors ?? []);
+        var (data, spread) = stack.Finish(tallest / (boundScale ?? 1), cancellation);
+        Notice?[] warnings = [.. plan.Notices, stalled ? StalledWarning : null, check?.Warning];
         var told = Recorded(data.With(data.Provenance with { Steps = plan.Steps }), plan, quality)
             .WithNotices(warnings.OfType<Notice>());
         var recoupling = Recoupling.Of(plan, data);
@@ -50,6 +52,7 @@ internal static class BlockJoiner
         return new FidResult(plan, RealSampled.Refold(told, plan.Input), spread, quality)
         {
             Tallest = tallest * plan.Feed.Survey.Scale,
+            BoundScale = boundScale,
             Residuals = residuals,
             Recoupling = recoupling,
         };
@@ -63,20 +66,12 @@ internal static class BlockJoiner
         return new Residuals(plan.Layout, schedule, store)
         {
             AreWeighted = plan.Feed.Options.Quantitative,
-            ShowError = plan.Feed.Planes == 1 && plan.Options.Extend.All(factor => factor == 1),
+            ShowError = plan.HasPlainGaps,
         };
     }
 
     private static NmrData Recorded(NmrData data, RunPlan plan, HoldOutQuality? quality)
     {
-        var method = plan.Feed.Method;
-        var model = new ModelRecord(
-            method.Info.Name,
-            method.Info.Origin,
-            new(() => method.Checksum),
-            method.Device.Device.ToString(),
-            method.Device.Reason
-        );
         foreach (var (axis, phase, origin) in plan.TimeAxes.Zip(plan.Phases, plan.Feed.Finding.Origins))
         {
             // A direct axis that was phased from raw data needs nothing more, and its record stands.
@@ -87,7 +82,7 @@ internal static class BlockJoiner
         return data.WithRecord(record =>
             record with
             {
-                Models = [.. record.Models, model],
+                Models = [.. record.Models, plan.Feed.Method.Record()],
                 Settings = RunSettings.Of(plan.Options).Given,
                 Schedule = plan.Model.Task.IsReconstruction() ? plan.Feed.Source.Schedule : record.Schedule,
                 Quality = quality is null ? record.Quality : (quality.ErrorToNoise, quality.ErrorToSignal),

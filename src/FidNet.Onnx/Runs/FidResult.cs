@@ -71,6 +71,9 @@ public sealed class FidResult
     /// <summary>What <see cref="Spread"/> is a share of.</summary>
     internal float Tallest { get; init; }
 
+    /// <summary>What the held-out points have multiplied the model's own <see cref="Spread"/> by. Null if they have not.</summary>
+    internal float? BoundScale { get; init; }
+
     /// <summary>The phases that <see cref="Finish"/> applies.</summary>
     internal Phase[] Shown { get; }
 

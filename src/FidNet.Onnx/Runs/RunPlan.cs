@@ -74,6 +74,9 @@ public sealed class RunPlan
 
     internal IQualityCheck? Check { get; }
 
+    /// <summary>Whether each plane's gaps are filled from that plane alone, and no FID is lengthened.</summary>
+    internal bool HasPlainGaps => Feed.Planes == 1 && Options.Extend.All(factor => factor == 1);
+
     /// <summary>The phases for plots and the confidence map.</summary>
     internal Phase[] View { get; }
 

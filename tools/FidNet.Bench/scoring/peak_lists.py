@@ -32,7 +32,7 @@ def between(spectrum: Array, points: Array) -> Array:
 
 
 def spectra(bench: Bench) -> None:
-    show("spectra", "density", "sure peaks that are real", "peaks that are sure: mean", "pooled", "inside their bounds")
+    show("spectra", "density", "sure peaks that are real", "peaks that are sure: mean", "pooled", "inside their bounds", "in the three worst spectra")
     for kind in ("full", "small-molecules"):
         counts: dict[float, list[list[int]]] = {density: [] for density in DENSITIES}
         for sample in bench.samples(kind):
@@ -52,7 +52,9 @@ def spectra(bench: Bench) -> None:
                     rows.append([real.sum(), inside.sum(), lone.sum(), len(sure), found.sum(), len(found)])
         for density, rows in counts.items():
             real, inside, alone, listed, found, due = np.transpose(rows)
-            show(kind, density, real.sum() / listed.sum(), np.mean(found / due), found.sum() / due.sum(), inside.sum() / alone.sum())
+            each = inside.reshape(-1, len(SEEDS)).sum(1) / alone.reshape(-1, len(SEEDS)).sum(1)
+            show(kind, density, real.sum() / listed.sum(), np.mean(found / due), found.sum() / due.sum(), inside.sum() / alone.sum(),
+                 " ".join(f"{share:.2f}" for share in np.sort(each)[:3]))
 
 
 def fitted_rates(heights: Array, delays: list[float]) -> Array:

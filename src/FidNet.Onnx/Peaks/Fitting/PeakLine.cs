@@ -10,7 +10,7 @@ internal sealed record PeakLine(LineShape[] Shapes, double Height, double[] Cent
     // Where a line is small, its shape is unsure by this share of itself, and by this share of its height. That
     // falls with the square of the distance beyond this many widths.
     private const double WingShare = 0.5;
-    private const double WingError = 0.025;
+    public const double WingError = 0.025;
     private const double WingWidths = 2.5;
 
     /// <summary>Whether the fit left more of the spectrum round it than noise and a line's own errors would.</summary>

@@ -1,0 +1,51 @@
+using FidNet.Numerics;
+
+namespace FidNet.Runs;
+
+/// <summary>The variance that held-out points imply for the points of one FID's spectrum, on average.</summary>
+internal sealed record HeldOutError(int Plane, int Line, double Variance);
+
+/// <summary>
+/// Scales a model's bounds to a run. The model has seen only synthetic signals, and the points that were held out show
+/// how far it misses on these.
+/// </summary>
+internal sealed class BoundScale(RunPlan plan)
+{
+    // Errors gather at peaks more than bounds do. With this factor, 95% of proteins' peaks are inside at 12.5%.
+    private const double AtPeaks = 1.3;
+
+    // A few FIDs set the scale, so it is not trusted past these.
+    private const double Least = 0.6;
+    private const double Most = 4;
+
+    private readonly double[] modelVariance = new double[plan.Layout.Planes * plan.Layout.Lines];
+
+    /// <summary>Elsewhere, points are not missed as held-out ones are, or the bounds are not the model's own.</summary>
+    private bool Applies =>
+        plan is { HasBoundMap: true, HasPlainGaps: true, Model.Task: ModelTask.Nus or ModelTask.Nus3D };
+
+    public void Add(BlockResult result)
+    {
+        var bins = result.Spread.Count / result.Block.Count;
+        for (var fid = 0; Applies && fid < result.Block.Count; fid++)
+        {
+            modelVariance[IndexOf(result.Block.Plane, result.Block.First + fid)] =
+                FixedOrder.SumOfSquares(result.Spread.AsSpan(fid * bins, bins)) / bins;
+        }
+    }
+
+    /// <summary>Null if nothing was held out.</summary>
+    public float? From(HeldOutError[] errors)
+    {
+        // A narrow spectrum's windows reach past its end.
+        var known = Array.FindAll(errors, error => error.Line < plan.Layout.Lines && Expected(error) > 0);
+        return known is []
+            ? null
+            : (float)
+                Math.Clamp(AtPeaks * Math.Sqrt(known.Average(error => error.Variance / Expected(error))), Least, Most);
+    }
+
+    private double Expected(HeldOutError error) => modelVariance[IndexOf(error.Plane, error.Line)];
+
+    private int IndexOf(int plane, int line) => (plane * plan.Layout.Lines) + line;
+}
