@@ -10,8 +10,7 @@ using FidNet.Train.Recipes;
 var name = new Argument<string>("recipe")
 {
     Description =
-        $"{string.Join(", ", BundledModels.Names)}; nus-refine, nus3d-refine; "
-        + "or fidnet-nus or fidnet-hnca for the 2021 paper's own.",
+        $"{string.Join(", ", BundledModels.Names)}; " + "or fidnet-nus or fidnet-hnca for the 2021 paper's own.",
 };
 var outfile = new Option<string>("--outfile") { Description = "The ONNX model to write.", Required = true };
 var checkpoint = new Option<string?>("--checkpoint")

@@ -30,6 +30,9 @@ internal sealed class StripSimulator(WindowTask task, int width)
     /// <summary>Whether there is no t1 noise, so that peaks far weaker than their neighbours can be seen.</summary>
     public bool IsSteady { get; init; }
 
+    /// <summary>Whether t1 noise includes the errors that all rows of an increment share.</summary>
+    public bool HasSharedJitter { get; init; }
+
     /// <summary>If not null, the input's peaks are Cα doublets, but for this share. The target's are all singlets.</summary>
     public double? SingletShare { get; init; }
 
@@ -50,7 +53,13 @@ internal sealed class StripSimulator(WindowTask task, int width)
             : AddPeaks(random, direct, isSmallMolecule, target, signal);
         var tallest = Math.Abs(TensorPrimitives.MaxMagnitude(target));
         var noise = tallest > 0 ? tallest * random.LogUniform(Noise.Min, Noise.Max) : 1;
-        var input = new T1Noise(task, positions, width, IsSteady).Measure(random, signal, lines, isSmallMolecule);
+        var t1Noise = new T1Noise(task, positions, width, IsSteady);
+        var input = t1Noise.Measure(random, signal, lines, isSmallMolecule);
+        if (HasSharedJitter)
+        {
+            t1Noise.AddSharedJitter(random, signal, isSmallMolecule, input);
+        }
+
         AddThermalNoise(random, direct, input, (float)noise);
         if (random.Chance(CutShare))
         {

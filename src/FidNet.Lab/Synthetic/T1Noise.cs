@@ -18,8 +18,7 @@ internal sealed class T1Noise(WindowTask task, int[] positions, int width, bool 
     /// <param name="isStrong">Whether the peaks are a concentrated sample's, which show the errors most.</param>
     public float[] Measure(Random random, float[] signal, List<float[]> lines, bool isStrong)
     {
-        double Level(double share) =>
-            !isSteady && random.Chance(isStrong ? 1.7 * share : share) ? random.LogUniform(0.002, 0.04) : 0;
+        double Level(double share) => DrawLevel(random, share, isStrong);
         var gainJitter = Level(0.35);
         var shiftJitter = Level(0.25);
         var phaseJitter = Level(0.2);
@@ -59,5 +58,50 @@ internal sealed class T1Noise(WindowTask task, int[] positions, int width, bool 
         }
 
         return input;
+    }
+
+    /// <summary>
+    /// Adds a change of gain, of the receiver's phase and of frequency from one increment to the next. The phase mixes in
+    /// the dispersive line, whose ridge is wider than the peak.
+    /// </summary>
+    public void AddSharedJitter(Random random, float[] signal, bool isStrong, float[] input)
+    {
+        const double Share = 0.15;
+        var gainJitter = DrawLevel(random, Share, isStrong);
+        var phaseJitter = DrawLevel(random, Share, isStrong);
+        var shiftJitter = DrawLevel(random, Share, isStrong);
+        float At(int column, int value) => signal[(Math.Clamp(column, 0, width - 1) * task.Length) + value];
+        foreach (var increment in positions.Chunk(1 << task.Delays.Length))
+        {
+            var gain = random.Gaussian(gainJitter);
+            var phase = random.Gaussian(phaseJitter);
+            var shift = random.Gaussian(shiftJitter);
+            foreach (var position in increment)
+            {
+                for (var column = 0; column < width; column++)
+                {
+                    var slope = At(column + 1, position) - At(column - 1, position);
+                    var dispersive = phase == 0 ? 0 : Dispersive(signal, column, position);
+                    input[(column * task.Length) + position] += (float)(
+                        (gain * At(column, position)) + (phase * dispersive) + (shift * slope)
+                    );
+                }
+            }
+        }
+    }
+
+    private double DrawLevel(Random random, double share, bool isStrong) =>
+        !isSteady && random.Chance(isStrong ? 1.7 * share : share) ? random.LogUniform(0.002, 0.04) : 0;
+
+    /// <summary>The Hilbert transform along the direct axis, whose kernel is 2/πk at odd k.</summary>
+    private double Dispersive(float[] signal, int column, int position)
+    {
+        var sum = 0.0;
+        for (var other = (column + 1) % 2; other < width; other += 2)
+        {
+            sum += signal[(other * task.Length) + position] * 2 / (Math.PI * (column - other));
+        }
+
+        return sum;
     }
 }

@@ -47,11 +47,6 @@ internal sealed class Weights(int seed, torch.Device device)
         var stored = Onnx.ModelProto.Parser.ParseFrom(model).Graph.Initializer.ToDictionary(tensor => tensor.Name);
         foreach (var (name, tensor) in tensors)
         {
-            if (!stored.ContainsKey(name) && recipe.MayStartFresh(name))
-            {
-                continue;
-            }
-
             var values = MemoryMarshal
                 .Cast<byte, float>(stored.TryGetValue(name, out var found) ? found.RawData.Span : [])
                 .ToArray();

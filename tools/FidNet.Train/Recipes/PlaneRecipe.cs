@@ -7,19 +7,18 @@ namespace FidNet.Train.Recipes;
 
 /// <summary>The default NUS models: the signals that they train on.</summary>
 /// <param name="is3D">Whether it is for the planes of a 3D.</param>
-/// <param name="isRefinement">
-/// Whether it is a trained model's gentle second run, with more of the hardest cases.
-/// </param>
-internal sealed class PlaneRecipe(bool is3D, bool isRefinement = false) : UnrolledRecipe(is3D)
+internal sealed class PlaneRecipe(bool is3D) : UnrolledRecipe(is3D)
 {
     // A plane has so many points that a whole spectrum can be under the noise of any one, as an HNCACB's often is.
     private const double FaintShare = 0.25;
     private static readonly ValueRange FaintNoise = new(0.08, 0.5);
 
     // A concentrated sample on a steady spectrometer. Its errors are so small that, unweighted, they would not count.
-    private const double SteadyShare = 0.2;
-    private const double SteadyWeight = 5;
+    private const double SteadyShare = 0.13;
+    private const double SteadyWeight = 4;
     private static readonly ValueRange SteadyNoise = new(0.00003, 0.001);
+
+    private static readonly ValueRange UsualNoise = new(0.0004, 0.18);
 
     // Sharp lines and broad ones. In 3D a second kind would double the time of the solves.
     private readonly double[] decays = is3D ? [0.3] : [0, 5];
@@ -48,50 +47,38 @@ internal sealed class PlaneRecipe(bool is3D, bool isRefinement = false) : Unroll
             Hurries = Is3D,
         };
 
-    public override int Steps =>
-        (Is3D, isRefinement) switch
-        {
-            (true, true) => 6000,
-            (true, false) => 8000,
-            (false, true) => 24_000,
-            (false, false) => 30_000,
-        };
+    public override int Steps => Is3D ? 28_000 : 64_000;
 
-    public override bool MayStartFresh(string tensor) =>
-        tensor.StartsWith("rows", StringComparison.Ordinal) || tensor.StartsWith("columns", StringComparison.Ordinal);
-
-    public override double LearningRate => isRefinement ? 1.5e-3 : 4e-3;
-
-    private ValueRange Noise => isRefinement ? new(0.0004, 0.15) : new(0.001, 0.25);
+    // The rate falls to zero, which steadies the weights as a mean of several runs would.
+    public override double LearningRate => 3e-3;
 
     public override Tensor Loss(TorchBackend net, Random random)
     {
         var (task, width, count) = DrawTask(random);
         var isFaint = Is3D && random.Chance(FaintShare);
-        var isSteady = isRefinement && !Is3D && random.Chance(SteadyShare);
+        var isSteady = !Is3D && random.Chance(SteadyShare);
         var simulator = new StripSimulator(task, width)
         {
             MostPeaks = Math.Clamp((int)(task.Schedule.Count * (Is3D ? 0.5 : 0.8)), 6, Is3D ? 100 : 60),
             NoesyShare = Is3D && !isFaint ? 0.6 : 0,
-            AntiphaseShare = isRefinement && !Is3D ? 0.35 : 0.15,
+            AntiphaseShare = Is3D ? 0.15 : 0.35,
+            HasSharedJitter = true,
             IsSteady = isSteady,
             Noise =
                 isFaint ? FaintNoise
                 : isSteady ? SteadyNoise
-                : Noise,
+                : UsualNoise,
         };
         return Loss(net, task, simulator, (width, count), random, weight: isSteady ? SteadyWeight : 1);
     }
 
     // Long schedules are costly and easy, so they are drawn seldom.
-    private (int[] Grid, int Count) DrawGrid(Random random)
+    private static (int[] Grid, int Count) DrawGrid(Random random)
     {
         var size = (int)(
             random.Chance(0.97) ? random.LogUniform(random.Chance(0.2) ? 32 : 64, 224) : random.LogUniform(224, 1025)
         );
-        var density = random.Chance(0.85)
-            ? random.LogUniform(0.08, isRefinement ? 0.22 : 0.3)
-            : random.Uniform(0.3, 0.6);
+        var density = random.Chance(0.85) ? random.LogUniform(0.08, 0.25) : random.Uniform(0.3, 0.6);
         return (
             [size],
             Math.Clamp(

@@ -23,7 +23,6 @@ internal abstract class Recipe
         name switch
         {
             "nus" or "nus3d" => new PlaneRecipe(is3D: name == "nus3d"),
-            "nus-refine" or "nus3d-refine" => new PlaneRecipe(is3D: name == "nus3d-refine", isRefinement: true),
             "nus-narrow" or "nus3d-narrow" => new PosteriorRecipe(planes: name == "nus3d-narrow"),
             "hnca" or "con" or "ctcp" or "ca" => new DecouplerRecipe(Enum.Parse<ModelTask>(name, ignoreCase: true)),
             "methyl13c" or "methyl1h" => new DecouplerRecipe(Enum.Parse<ModelTask>(name, ignoreCase: true)),
@@ -34,9 +33,6 @@ internal abstract class Recipe
             "lstm" => new LstmRecipe(LstmRecipe.Shipped),
             _ => null,
         };
-
-    /// <summary>Whether a tensor is of a layer that a starting model from an earlier release lacks.</summary>
-    public virtual bool MayStartFresh(string tensor) => false;
 
     /// <summary>The loss on a batch drawn from <paramref name="random"/>.</summary>
     public abstract Tensor Loss(TorchBackend net, Random random);
