@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using FidNet.Cli;
 
+using var recording = StartupProfile.Start(args is [var command, ..] ? command : "");
 using var interrupt = new CancellationTokenSource();
 void Stop(PosixSignalContext signal)
 {
@@ -14,10 +15,16 @@ using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop)
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 using var onHangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
 
-return App.Run(
+var exitCode = App.Run(
     args,
     new Terminal(Console.OpenStandardInput, StandardOutput.Open, Console.Out, Console.Error, interrupt.Token)
     {
         Interactive = !Console.IsErrorRedirected,
     }
 );
+if (exitCode == 0)
+{
+    recording?.Keep();
+}
+
+return exitCode;

@@ -30,6 +30,9 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
     private const int SkippedValues = 2048;
     private const int SlabValues = 1 << 14;
 
+    // FIDs often lie a power of two apart, and more than this many at a time would evict each other from the cache.
+    private const int BandFids = 8;
+
     // A thread is worth waking for this many values.
     private const int SharedValues = 1 << 17;
 
@@ -206,10 +209,15 @@ internal sealed record FidLayout(NmrAxis[] Axes, int[] TimeAxes, int LineAxis)
                     store.Read(offset, slab);
                 }
 
-                for (var row = 0; row < rows; row++)
+                var band = split || x.Stride == 1 ? x.Count : BandFids;
+                for (var first = 0; first < x.Count; first += band)
                 {
-                    var start = place + ((j + row) * y.Stride);
-                    MoveRow(slab.Slice(row * rowLength, x.Count), fids[start..], x.Stride, split, write);
+                    for (var row = 0; row < rows; row++)
+                    {
+                        var start = place + ((j + row) * y.Stride) + (first * x.Stride);
+                        var part = slab.Slice((row * rowLength) + first, Math.Min(band, x.Count - first));
+                        MoveRow(part, fids[start..], x.Stride, split, write);
+                    }
                 }
 
                 if (write)
