@@ -21,6 +21,7 @@ internal static class App
             new DecoupleCommand(terminal, ModelTask.CtCp),
             new DecoupleCommand(terminal, ModelTask.Ca),
             new MethylCommand(terminal),
+            new AromaticCommand(terminal),
             new DemoCommand(terminal),
             new ProcessCommand(terminal),
             new PlotCommand(terminal),

@@ -56,7 +56,7 @@ public static class KerasExporter
     /// <param name="task">
     /// What the weights do. It may be null for a published file, which its checksum identifies.
     /// </param>
-    /// <param name="graph">Which graph to write.</param>
+    /// <param name="graph">Which graph to write. The aromatic network has only the literal one.</param>
     /// <exception cref="InputException">The file is not a Keras 2 FID-Net for the task.</exception>
     public static ExportSummary Export(
         string weights,
@@ -108,26 +108,31 @@ public static class KerasExporter
     {
         var network = PublishedNetwork.For(task);
         var random = new Random(1);
+        float[] Kernel(int size, int fanIn) =>
+            [.. Enumerable.Range(0, size).Select(_ => ((2 * random.NextSingle()) - 1) / MathF.Sqrt(fanIn))];
         Convolution Layer((int Inputs, int Outputs) shape)
         {
             var fanIn = Convolution.Taps * Convolution.Columns * shape.Inputs;
-            float[] kernel =
-            [
-                .. Enumerable
-                    .Range(0, fanIn * shape.Outputs)
-                    .Select(_ => ((2 * random.NextSingle()) - 1) / MathF.Sqrt(fanIn)),
-            ];
-            return new Convolution(kernel, new float[shape.Outputs]);
+            return new Convolution(Kernel(fanIn * shape.Outputs, fanIn), new float[shape.Outputs]);
         }
 
+        const string Origin = "random weights";
         using var model = new MemoryStream();
-        Write(
-            new FidNetWeights(network, Array.ConvertAll(network.Shapes(network.Filters), Layer)),
-            network.FileName,
-            "random weights",
-            graph,
-            model
-        );
+        _ =
+            task == ModelTask.Aromatic
+                ? AromaticGraph.Write(
+                    AromaticWeights.Untrained(network.Filters, Kernel),
+                    network.FileName,
+                    Origin,
+                    model
+                )
+                : Write(
+                    new FidNetWeights(network, Array.ConvertAll(network.Shapes(network.Filters), Layer)),
+                    network.FileName,
+                    Origin,
+                    graph,
+                    model
+                );
         return model.ToArray();
     }
 
@@ -165,9 +170,6 @@ public static class KerasExporter
     ) =>
         (PublishedNetwork.All.FirstOrDefault(network => network.Md5 == checksum), task) switch
         {
-            _ when PublishedNetwork.Others.TryGetValue(checksum, out var other) => throw new InputException(
-                $"{path} is the published {other}. No command here runs it: use the file for this task."
-            ),
             ({ } known, { } asked) when known.Task != asked => throw new InputException(
                 $"{path} is the published {known.FileName}, which is for {Words.Of(known.Task)}, "
                     + $"not {Words.Of(asked)}. Use the file for this task."
@@ -189,13 +191,24 @@ public static class KerasExporter
     {
         var (network, published) = Identify(path, checksum, task);
         using var file = new AtomicFile(destination);
-        var weights = KerasFile.Read(path, network);
         var origin = published
             ? $"the authors' {network.FileName}"
             : $"Keras weights with MD5 {checksum}; not one of the authors' files";
-        var info = Write(weights, SafeText.Clean(Path.GetFileNameWithoutExtension(path)), origin, graph, file.Stream);
+        var name = SafeText.Clean(Path.GetFileNameWithoutExtension(path));
+        ExportSummary summary;
+        if (network.Task == ModelTask.Aromatic)
+        {
+            var weights = KerasFile.ReadAromatic(path, network);
+            summary = new(AromaticGraph.Write(weights, name, origin, file.Stream), weights.Parameters, published);
+        }
+        else
+        {
+            var weights = KerasFile.Read(path, network);
+            summary = new(Write(weights, name, origin, graph, file.Stream), weights.Parameters, published);
+        }
+
         file.Commit();
-        return new ExportSummary(info, weights.Parameters, published);
+        return summary;
     }
 
     [SuppressMessage(

@@ -17,7 +17,7 @@ internal sealed class ExportCommand : Verb
         task = Choice<ModelTask>("--task", "What the weights do. A published file is known by its checksum.");
         graph = Choice<GraphKind>(
             "--graph",
-            "spectral (the default) is several times faster on a CPU; literal is layer for layer."
+            "spectral (the default) is several times faster on a CPU; literal is layer for layer, as aromatic always is."
         );
     }
 

@@ -66,7 +66,7 @@ internal sealed class MethylCommand : JobCommand
 
         var path = outfile() == OutputFiles.Standard ? outfile() : Path.Combine(outdir(), outfile());
         var plotPath = noPlot() ? null : OutputFiles.Beside(path, name => name + ".png");
-        var plot = Figure.Output(plotPath, result => BeforeAndAfter.OfMethyls(result, Terminal));
+        var plot = Figure.Output(plotPath, result => BeforeAndAfter.OfSharpened(result, Terminal));
         using var experiment = Input.Open();
         var job = NewJob(
             JobTask.Sharpen(sharpener),

@@ -13,13 +13,19 @@ internal sealed class ModelFlags(Verb verb)
     );
     private readonly Func<int> threads = verb.Optional<int>("--threads", "CPU threads. By default, all cores.");
 
-    /// <summary>A Keras file is exported on first use.</summary>
-    public ModelOptions For(string? model, ModelTask task)
+    /// <summary>A Keras file is exported on first use. A command may have other flags that imply a device.</summary>
+    public ModelOptions For(string? model, ModelTask task, Device? implied = null)
     {
+        var named = Device.Parse(device());
+        if (implied is { } other && named.Kind != DeviceKind.Auto && named != other)
+        {
+            throw new InputException($"--device is {named}, and another flag asks for {other}. Give --device alone.");
+        }
+
         var options = new ModelOptions
         {
             Model = model,
-            Device = Device.Parse(device()),
+            Device = implied ?? named,
             Threads = threads(),
         };
         if (

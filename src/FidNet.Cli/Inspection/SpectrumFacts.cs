@@ -116,6 +116,11 @@ internal static class SpectrumFacts
                     + "ctcp_decouple for side chains; or process to finish it as it is."
             ),
             ([_], []) => ("process", "FIDs along the direct axis alone."),
+            (_, [{ MayBeCarbon: true, Axis.Carrier: > 110 and < 140 }])
+                when count == 3 && experiment.Axes[2].Points == 2 => (
+                "aromatic",
+                "If its two planes are of the authors' pulse sequence. Otherwise use process."
+            ),
             (_, [{ MayBeCarbon: true }]) when count == 3 => (
                 "hnca",
                 "If the FIDs are 13C doublets. Otherwise use process, or reconstruct if they are NUS."

@@ -36,7 +36,7 @@ internal static class BeforeAndAfter
     }
 
     /// <summary>Sharpening makes every peak taller, so each panel is drawn to its own tallest.</summary>
-    public static Figure OfMethyls(JobResult result, Terminal terminal)
+    public static Figure OfSharpened(JobResult result, Terminal terminal)
     {
         var before = Projection.Of(result.Before)[0];
         var after = Projection.Of(result.Data)[0];

@@ -9,8 +9,61 @@ internal static class KerasFile
 {
     private const int MostNames = 10_000;
     private const int LongestName = 1024;
+    private const int MostFilters = 1024;
 
     public static FidNetWeights Read(string path, PublishedNetwork network)
+    {
+        int[][][] Shapes(ulong[] first) =>
+            first is [Convolution.Taps, Convolution.Columns, 1, > 0 and <= MostFilters and var filters]
+                ?
+                [
+                    .. network
+                        .Shapes((int)filters)
+                        .Select(shape =>
+                            (int[][])
+                                [
+                                    [Convolution.Taps, Convolution.Columns, shape.Inputs, shape.Outputs],
+                                    [shape.Outputs],
+                                ]
+                        ),
+                ]
+                : [];
+        var layers = Read(path, network, "an 8 × 4 convolution of one channel", Shapes);
+        return new FidNetWeights(network, [.. layers.Select(layer => new Convolution(layer[0], layer[1]))]);
+    }
+
+    /// <summary>One Keras layer holds all of this network's arrays.</summary>
+    public static AromaticWeights ReadAromatic(string path, PublishedNetwork network)
+    {
+        int[][][] Shapes(ulong[] first) =>
+            first is [AromaticTower.Rows, AromaticTower.Columns, _, > 0 and <= MostFilters and var filters]
+                ?
+                [
+                    [
+                        .. AromaticWeights
+                            .Shapes((int)filters)
+                            .SelectMany(shape => (int[][])[shape.Kernel, [shape.Outputs]]),
+                    ],
+                ]
+                : [];
+        var arrays = Read(path, network, "a 7 × 10 convolution", Shapes)[0];
+        var shapes = AromaticWeights.Shapes(filters: arrays[1].Length);
+        return new AromaticWeights([
+            .. shapes.Zip(arrays.Chunk(2), (shape, pair) => new AromaticLayer(shape, pair[0], pair[1])),
+        ]);
+    }
+
+    /// <summary>The arrays of each layer that has any.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="network">What it should hold.</param>
+    /// <param name="firstLayer">That network's first layer, in words.</param>
+    /// <param name="shapes">From the first array's shape, those of each layer's arrays; none if it is another network's.</param>
+    private static float[][][] Read(
+        string path,
+        PublishedNetwork network,
+        string firstLayer,
+        Func<ulong[], int[][][]> shapes
+    )
     {
         var bytes = File.ReadAllBytes(path);
         Hdf5Lengths.Check(bytes, path);
@@ -31,11 +84,18 @@ internal static class KerasFile
                 )
                 .Where(weights => weights.Length > 0)
                 .ToArray();
-            CheckShapes(datasets, network, path, stream.Length);
-            return new FidNetWeights(
-                network,
-                [.. datasets.Select(layer => new Convolution(Values(layer[0], path), Values(layer[1], path)))]
-            );
+            var first = datasets is [[var kernel, ..], ..] ? kernel.Space.Dimensions : [];
+            if (shapes(first) is not [_, ..] expected)
+            {
+                throw new InputException(
+                    $"{path} is not a FID-Net for {Words.Of(network.Task)}: its first layer is {(first is [] ? "missing" : Shape(first))}, "
+                        + $"and should be {firstLayer}. Pass a file such as {network.FileName}."
+                );
+            }
+
+            CheckShapes(datasets, expected, network, path);
+            CheckSize(expected, path, stream.Length);
+            return [.. datasets.Select(layer => Array.ConvertAll(layer, dataset => Values(dataset, path)))];
         }
         catch (Exception error) when (error is not InputException)
         {
@@ -79,25 +139,10 @@ internal static class KerasFile
         return parts.Any() ? [.. parts.SelectMany(Part)] : null;
     }
 
-    private static void CheckShapes(IH5Dataset[][] layers, PublishedNetwork network, string path, long fileBytes)
-    {
-        static string Shape(IEnumerable<IH5Dataset> layer) =>
-            string.Join(" and ", layer.Select(dataset => string.Join(" × ", dataset.Space.Dimensions)));
-        if (
-            layers
-            is not [
-                [{ Space.Dimensions: [Convolution.Taps, Convolution.Columns, 1, > 0 and <= 1024 and var filters] }, _],
-                ..,
-            ]
-        )
-        {
-            throw new InputException(
-                $"{path} is not a FID-Net: its first layer is {(layers.Length > 0 ? Shape(layers[0]) : "missing")}, "
-                    + $"and FID-Net's is an 8 × 4 convolution of one channel. Pass a file such as {network.FileName}."
-            );
-        }
+    private static string Shape<T>(T[] sizes) => string.Join(" × ", sizes);
 
-        var expected = network.Shapes((int)filters);
+    private static void CheckShapes(IH5Dataset[][] layers, int[][][] expected, PublishedNetwork network, string path)
+    {
         if (layers.Length != expected.Length)
         {
             throw InputException.Of(
@@ -106,23 +151,29 @@ internal static class KerasFile
             );
         }
 
-        foreach (var (index, (inputs, outputs)) in expected.Index())
+        foreach (var (index, (arrays, shapes)) in layers.Zip(expected).Index())
         {
-            var wanted = Invariant($"8 × 4 × {inputs} × {outputs} and {outputs}");
-            if (
-                Shape(layers[index]) != wanted
-                || layers[index].Any(dataset => dataset.Type is not { Class: H5DataTypeClass.FloatingPoint, Size: 4 })
-            )
+            for (var array = 0; array < Math.Max(arrays.Length, shapes.Length); array++)
             {
-                throw InputException.Of(
-                    $"{path} is not a FID-Net: layer {index + 1} is {Shape(layers[index])}, "
-                        + $"and should be {wanted} in float32. Pass a file such as {network.FileName}."
-                );
+                var found = array < arrays.Length ? Shape(arrays[array].Space.Dimensions) : "missing";
+                var wanted = array < shapes.Length ? Shape(shapes[array]) : "absent";
+                if (found != wanted || arrays[array].Type is not { Class: H5DataTypeClass.FloatingPoint, Size: 4 })
+                {
+                    throw InputException.Of(
+                        $"{path} is not a FID-Net: array {array + 1} of layer {index + 1} is {found}, "
+                            + $"and should be {wanted}, in float32. Pass a file such as {network.FileName}."
+                    );
+                }
             }
         }
+    }
 
+    private static void CheckSize(int[][][] expected, string path, long fileBytes)
+    {
         // Trained weights hardly compress.
-        var bytes = expected.Sum(shape => 4L * Convolution.Taps * Convolution.Columns * shape.Inputs * shape.Outputs);
+        var bytes = expected
+            .SelectMany(layer => layer)
+            .Sum(shape => shape.Aggregate((long)sizeof(float), (a, b) => a * b));
         if (bytes > 2 * fileBytes)
         {
             throw InputException.Of(

@@ -2,7 +2,7 @@ using FidNet.Messages;
 
 namespace FidNet.Export.Keras;
 
-/// <summary>One of the seven networks that FID-Net's authors released.</summary>
+/// <summary>One of the eight networks that FID-Net's authors released.</summary>
 internal sealed record PublishedNetwork(ModelTask Task, string FileName, string Md5, int Filters, int WindowLength)
 {
     private static readonly int[] ShortCycle = [1, 2, 4, 6, 8, 10, 12, 14, 16, 20, 24, 28, 32];
@@ -35,14 +35,14 @@ internal sealed record PublishedNetwork(ModelTask Task, string FileName, string 
             Filters: 64,
             WindowLength: 512
         ),
+        new(
+            ModelTask.Aromatic,
+            "Aromatic_weights.h5",
+            "e403c9f2f97e80d0a9ce82c6483215a1",
+            Filters: 20,
+            WindowLength: 0
+        ),
     ];
-
-    /// <summary>The authors' files for other jobs, by MD5.</summary>
-    public static IReadOnlyDictionary<string, string> Others { get; } =
-        new Dictionary<string, string>
-        {
-            ["e403c9f2f97e80d0a9ce82c6483215a1"] = "Aromatic_weights.h5, which is another kind of network",
-        };
 
     public int[] Dilations =>
         [.. Enumerable.Repeat(WindowLength == 512 ? ShortCycle : LongCycle, 3).SelectMany(cycle => cycle)];
@@ -50,7 +50,7 @@ internal sealed record PublishedNetwork(ModelTask Task, string FileName, string 
     public static PublishedNetwork For(ModelTask task) =>
         All.FirstOrDefault(network => network.Task == task)
         ?? throw new InputException(
-            $"No FID-Net was published for {Words.Of(task)}. Use nus, hnca, con, ctcp, ca, methyl13c or methyl1h."
+            $"No FID-Net was published for {Words.Of(task)}. Use nus, hnca, con, ctcp, ca, methyl13c, methyl1h or aromatic."
         );
 
     /// <summary>Each convolution's input and output channels, for a network of some width.</summary>

@@ -93,6 +93,11 @@ public sealed record SpectrumSimulator(ModelTask Task)
 
     public Simulation Draw(int seed)
     {
+        if (Task == ModelTask.Aromatic)
+        {
+            throw new InputException("The aromatic experiment cannot be simulated. Choose another task.");
+        }
+
         var sizesFit = Points.Length == Task.TimeAxes() && Lines is >= 1 and <= Limits.AxisValues;
         var planesFit =
             Planes == 1 || (Task is ModelTask.Hnca or ModelTask.Nus && Planes is > 1 and <= Limits.AxisValues);

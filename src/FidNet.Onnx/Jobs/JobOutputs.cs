@@ -113,7 +113,7 @@ public sealed record JobOutputs
                 $"The input lists no delays. Leave out {Setting.Delays}."
             ),
             _ when plan is null && (Fids ?? Errors ?? Confidence) is not null => Sentence.Of(
-                $"With no model, or the methyl models, a run writes a spectrum alone. Name only {Setting.Spectrum}."
+                $"With no model, or a methyl or aromatic one, a run writes a spectrum alone. Name only {Setting.Spectrum}."
             ),
             { Errors: not null } when !plan!.HasErrorBounds => Sentence.Of(
                 $"{Setting.Errors} needs a model that bounds its error, and data that are not magnitudes. "

@@ -14,7 +14,7 @@ public sealed record JobResult
         Data = data;
     }
 
-    /// <summary>What the work started from. For methyls, the spectrum with neither network.</summary>
+    /// <summary>What the work started from. For methyls and aromatics, the spectrum with no network.</summary>
     public NmrData Before { get; }
 
     /// <summary>The most finished data of the run, with all its steps and notices.</summary>
@@ -34,6 +34,9 @@ public sealed record JobResult
 
     /// <summary>The error bounds of <see cref="Data"/>, if <see cref="JobOutputs.Errors"/> asked for them, or a run of <see cref="Job.Raw"/> has them.</summary>
     public NmrData? Errors { get; internal init; }
+
+    /// <summary>For an aromatic spectrum, <see cref="AromaticResult.Deviations"/>.</summary>
+    public NmrData? Deviations { get; internal init; }
 
     /// <summary>The peak list, if a file or <see cref="ProcessingOptions.MeasuresPeaks"/> asked for it.</summary>
     public PeakList? Peaks { get; internal init; }

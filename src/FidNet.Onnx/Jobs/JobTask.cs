@@ -36,4 +36,8 @@ public sealed class JobTask
     /// <summary>Decouples and sharpens a methyl spectrum.</summary>
     public static JobTask Sharpen(MethylSharpener sharpener) =>
         new(TaskSteps.ReadUniform, TaskSteps.Sharpen(sharpener)) { Threads = sharpener.Threads };
+
+    /// <summary>Decouples and sharpens an aromatic spectrum.</summary>
+    public static JobTask Sharpen(AromaticDecoupler decoupler, AromaticOptions options) =>
+        new(TaskSteps.ReadUniform, TaskSteps.Sharpen(decoupler, options)) { Threads = decoupler.Threads };
 }

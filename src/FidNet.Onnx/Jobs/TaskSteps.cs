@@ -66,6 +66,14 @@ internal static class TaskSteps
             return new JobResult(result.Before, result.Spectrum) { Used = Uses.DirectPhase | Uses.Region };
         };
 
+    public static JobStep Sharpen(AromaticDecoupler decoupler, AromaticOptions options) =>
+        (run, read) =>
+        {
+            var planes = ForSpectrumAlone(run, read);
+            var result = run.Host.Track(JobStage.Running, _ => decoupler.Decouple(planes, options, run.Cancellation));
+            return new JobResult(result.Before, result.Spectrum) { Deviations = result.Deviations };
+        };
+
     private static NmrData Spectrum(JobRun run, JobResult read, bool cleans)
     {
         var finisher = run.Settings.Finisher with { Phases = run.Settings.Processing.Phases };

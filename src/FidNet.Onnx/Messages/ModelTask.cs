@@ -35,4 +35,7 @@ public enum ModelTask
 
     /// <summary>The same along two indirect axes, of which one is split.</summary>
     Hnca3D,
+
+    /// <summary>Decoupling and sharpening of an aromatic 1H–13C spectrum, from two planes.</summary>
+    Aromatic,
 }

@@ -56,6 +56,9 @@ internal abstract record GraphDesign : ModelDesign
     /// <summary>Whether the graph does all the work, so that CPU threads cannot help a GPU.</summary>
     public virtual bool IsAllGraph => false;
 
+    /// <summary>Whether a run is one call of the graph, which the threads must then share.</summary>
+    public virtual bool IsOneCall => false;
+
     /// <summary>Whether the rest of a model's metadata agrees with it.</summary>
     public abstract bool Suits(ModelInfo info);
 

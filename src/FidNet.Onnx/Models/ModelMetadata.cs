@@ -6,6 +6,7 @@ using FidNet.Models.Designs.FourierPlane;
 using FidNet.Models.Designs.Lines;
 using FidNet.Models.Designs.Plane;
 using FidNet.Models.Designs.Posterior;
+using FidNet.Models.Designs.WholePlanes;
 using FidNet.Spectra;
 
 namespace FidNet.Models;
@@ -24,6 +25,7 @@ internal static class ModelMetadata
         [PlaneDesign.Word] = PlaneDesign.Read,
         [FourierPlaneDesign.Word] = FourierPlaneDesign.Read,
         [LineDesign.Word] = LineDesign.Read,
+        [WholePlanesDesign.Word] = WholePlanesDesign.Read,
     };
 
     public static ModelInfo Read(IReadOnlyDictionary<string, string> entries, string source)
@@ -60,6 +62,9 @@ internal static class ModelMetadata
             AcquisitionTime = metadata.Range("seconds"),
             Coupling = metadata.Range("coupling"),
         };
-        return design.Suits(info) && task.TimeAxes() <= design.MostAxes ? info : throw metadata.Bad("design");
+        var isPaired = task != ModelTask.Aromatic || design is WholePlanesDesign;
+        return isPaired && design.Suits(info) && task.TimeAxes() <= design.MostAxes
+            ? info
+            : throw metadata.Bad("design");
     }
 }

@@ -127,10 +127,11 @@ internal sealed class OnnxModel : IWindowMethod
         using var settings = new SessionOptions
         {
             GraphOptimizationLevel = GraphOptimizationLevel.ORT_ENABLE_ALL,
-            IntraOpNumThreads = 1,
+            IntraOpNumThreads = design.IsOneCall && OnCpu ? Workers : 1,
             LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL,
         };
         settings.AddSessionConfigEntry("session.disable_cpu_ep_fallback", options.ProvingDevice && !OnCpu ? "1" : "0");
+        settings.AddSessionConfigEntry("session.intra_op.allow_spinning", "0");
         Array.ForEach(sizes, free => settings.AddFreeDimensionOverrideByName(free.Name, free.Size));
         Providers.Configure(settings, Device.Device);
         using var alone = EnterDevice();

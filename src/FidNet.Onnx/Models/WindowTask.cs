@@ -30,6 +30,9 @@ internal sealed record WindowTask(
     /// <summary>FIDs at each end of a window whose results nobody reads.</summary>
     public int Overlap { get; init; }
 
+    /// <summary>The direct axis's measured complex points and its dwell in seconds, for a model that takes it back to time.</summary>
+    public (int Points, double Dwell)? DirectFid { get; init; }
+
     /// <summary>The run's choices.</summary>
     public ProcessingOptions Options { get; init; } = new();
 

@@ -185,7 +185,7 @@ public sealed class ExportTests
         using var folder = new Folder();
         folder.Refuses(
             "export --weights ~keras/not-fidnet.hdf5 --task nus --outfile @m.onnx",
-            "is not a FID-Net: its first layer is 3 × 3"
+            "is not a FID-Net for nus: its first layer is 3 × 3"
         );
     }
 

@@ -26,6 +26,32 @@ internal static class KerasWriter
         );
     }
 
+    public static AromaticWeights Aromatic(int filters)
+    {
+        var random = new Random(1);
+        return AromaticWeights.Untrained(filters, (size, fanIn) =>
+            [.. Enumerable.Range(0, size).Select(_ => (float)(random.Uniform(-1, 1) / Math.Sqrt(fanIn)))]
+        );
+    }
+
+    public static void Write(string path, AromaticWeights weights)
+    {
+        var layer = new H5Group();
+        foreach (var (index, (shape, kernel, bias)) in weights.Layers.Index())
+        {
+            layer[$"kernel{index}"] = new H5Dataset(
+                kernel,
+                fileDims: Array.ConvertAll(shape.Kernel, size => (ulong)size)
+            );
+            layer[$"bias{index}"] = bias;
+        }
+
+        layer.Attributes["weight_names"] = weights
+            .Layers.SelectMany((_, index) => new[] { $"kernel{index}", $"bias{index}" })
+            .ToArray();
+        new H5File { ["combined"] = layer, Attributes = { ["layer_names"] = (string[])["combined"] } }.Write(path);
+    }
+
     /// <summary>Names run backwards, since only the order of the list may count.</summary>
     public static void Write(
         string path,
