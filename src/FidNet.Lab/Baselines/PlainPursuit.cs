@@ -11,9 +11,9 @@ internal sealed class PlainPursuit(WindowTask task) : WindowWorker(batch: 1, tas
     // With nothing to judge its weakest lines afterwards, it keeps a higher threshold.
     private const double Slack = 0.5;
 
-    private readonly LineWindow window = new(task, task.Width!.Value, Slack);
+    private readonly LineWindow window = new(task, task.Width!.Value, Design);
 
-    public static ModelDesign Design { get; } = new LineDesign(Slack) { Overlap = 6 };
+    public static LineDesign Design { get; } = new(Slack, HasShapes: true) { Overlap = 6 };
 
     public override SparseLine[] Lines => window.Lines;
 

@@ -11,7 +11,7 @@ internal sealed class PeakPicker
 
     // Noise alone reaches √(2 ln points) times its deviation. A sure peak is this many deviations above that, and a
     // listed one at most this many under.
-    private const double SureLead = 0.7;
+    private const double SureLead = 0.85;
     private const double ListedLag = 1;
 
     // What may be t1 noise needs this much more.

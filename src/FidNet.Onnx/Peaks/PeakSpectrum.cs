@@ -19,7 +19,7 @@ internal sealed class PeakSpectrum
     private const double LeastShare = 1e-5;
 
     // Interpolation misses the top of a line that was zero-filled once by about this share.
-    private const double InterpolationError = 0.004;
+    private const double InterpolationError = 0.003;
 
     private readonly IModelledHeights? truth;
     private readonly int[] order;

@@ -11,13 +11,11 @@ internal sealed class TrueHeights(FidResult result, Residuals residuals, NmrData
 {
     // What the residuals cannot show, such as t1 noise that a fit took for signal, as a share of the model's bound.
     // With none, a quarter of real proteins' heights fall outside.
-    private const double UnseenShare = 0.6;
+    private const double UnseenShare = 0.45;
 
-    // The same for a bound that has no scale.
-    private const double UnscaledShare = 0.45;
-
-    // Where held-out points are missed badly, the fit has also hidden errors from the residuals, by this times as much.
-    private const double HiddenByFit = 1.2;
+    // Where held-out points are missed badly, the fit has hidden errors from the residuals too. They widen a height's
+    // bound by this times the model's factor. They never narrow it, as its residuals are real.
+    private const double HiddenByFit = 1.25;
 
     private readonly PeakGrid spread = new(result.Spread!);
     private readonly int lineAxis = residuals.Layout.LineAxis;
@@ -58,11 +56,8 @@ internal sealed class TrueHeights(FidResult result, Residuals residuals, NmrData
         }
 
         var seen = ErrorBound.Deviations * Math.Sqrt(variance / shares) * result.Tallest;
-        var (ofSeen, ofModel) = result.BoundScale is { } scale
-            ? (Math.Max(1, HiddenByFit * scale), UnseenShare * scale)
-            : (1, UnscaledShare);
         var bound = residuals.ShowError
-            ? double.Hypot(ofSeen * seen, ofModel * CleanBound(place))
+            ? Math.Max(1, HiddenByFit * (result.BoundScale ?? 0)) * double.Hypot(seen, UnseenShare * CleanBound(place))
             : Math.Max(seen, CleanBound(place));
         return (lift * result.Tallest, bound);
     }

@@ -18,6 +18,9 @@ internal sealed class BoundScale(RunPlan plan)
     private const double Least = 0.6;
     private const double Most = 4;
 
+    // At this density and below, weak peaks are shrunk by more than held-out points can show, so no bound is narrowed.
+    private const double Sparse = 0.15;
+
     private readonly double[] modelVariance = new double[plan.Layout.Planes * plan.Layout.Lines];
 
     /// <summary>Elsewhere, points are not missed as held-out ones are, or the bounds are not the model's own.</summary>
@@ -39,10 +42,15 @@ internal sealed class BoundScale(RunPlan plan)
     {
         // A narrow spectrum's windows reach past its end.
         var known = Array.FindAll(errors, error => error.Line < plan.Layout.Lines && Expected(error) > 0);
-        return known is []
-            ? null
-            : (float)
-                Math.Clamp(AtPeaks * Math.Sqrt(known.Average(error => error.Variance / Expected(error))), Least, Most);
+        if (known is [])
+        {
+            return null;
+        }
+
+        var schedule = plan.Feed.Source.Schedule;
+        var least = Math.Clamp(Sparse * schedule.GridCells / schedule.Distinct.Length, Least, 1);
+        var ratio = Math.Sqrt(known.Average(error => error.Variance / Expected(error)));
+        return (float)Math.Clamp(AtPeaks * ratio, least, Most);
     }
 
     private double Expected(HeldOutError error) => modelVariance[IndexOf(error.Plane, error.Line)];

@@ -1,7 +1,8 @@
 using FidNet.Export;
 using FidNet.Export.Keras;
+using FidNet.Models;
 
-namespace FidNet.Tests.Decoupling;
+namespace FidNet.Tests;
 
 [TestClass]
 public sealed class AromaticTests
@@ -95,7 +96,7 @@ public sealed class AromaticTests
                 Device = new Device(kind),
                 ProvingDevice = true,
             };
-            using var model = FidNet.Models.ModelLoader.Load(options, ModelTask.Aromatic);
+            using var model = ModelLoader.Load(options, ModelTask.Aromatic);
             using var worker = model.CreateWorker(new(SamplingSchedule.Full([16]), [0], Seconds: 0.01), batch: 1);
             var random = new Random(1);
             Array.ConvertAll(worker.Windows, _ => random.NextSingle()).CopyTo(worker.Windows, 0);

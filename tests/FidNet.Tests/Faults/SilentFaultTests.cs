@@ -85,7 +85,7 @@ public sealed class SilentFaultTests
         var peak = At("biphenyl_noesy", "noesy-f1-first.csv").Single(each => each.Name == "y");
         Assert.AreEqual(7.508, peak.Ppm[0], 0.001);
         Assert.AreEqual(7.431, peak.Ppm[1], 0.001);
-        Assert.AreEqual(1.96e6, Math.Abs(peak.Heights[0]), 0.01e6);
+        Assert.AreEqual(1.97e6, Math.Abs(peak.Heights[0]), 0.01e6);
     }
 
     [TestMethod]

@@ -24,8 +24,9 @@ def finish(values: Array) -> Array:
 class Slab:
     """Each amide has a diagonal peak, and cross peaks of 0.5 to 20% of it. The grid is Y, Z and A, with 15N last."""
 
-    def __init__(self, grid: tuple[int, ...], columns: int, amides: int, seed: int) -> None:
+    def __init__(self, grid: tuple[int, ...], columns: int, amides: int, seed: int, is_ideal: bool = True) -> None:
         self.grid = grid
+        self.is_ideal = is_ideal
         self.rng = np.random.default_rng(seed)
         strips = np.array([self.strip() for _ in range(amides)], "f4")
         widths_away = (np.arange(columns) - self.rng.uniform(0, columns, (amides, 1))) / self.rng.uniform(4, 7, (amides, 1))
@@ -43,7 +44,13 @@ class Slab:
         """Cosines and sines in turn, at a frequency between two shares of the sweep width."""
         times = np.arange(self.grid[axis])
         rate = 2j * np.pi * self.rng.uniform(low, high) - self.rng.uniform(0.3, 1.3) / len(times)
-        values: Array = np.exp(rate * times).view(float)
+        wave = np.exp(rate * times)
+        if not self.is_ideal:
+            # An unresolved coupling, a Gaussian part, and a phase error of a few degrees.
+            turns, gaussian = self.rng.uniform(0, [0.5, 0.8])
+            share = times / len(times)
+            wave *= np.cos(np.pi * turns * share) * np.exp(1j * np.radians(self.rng.normal(0, 2.5)) - gaussian * share**2)
+        values: Array = wave.view(float)
         return values
 
     def strip(self) -> Array:
@@ -107,4 +114,4 @@ def three_d(bench: Bench) -> None:
 
 def four_d(bench: Bench) -> None:
     heading()
-    Slab((48, 32, 24), columns=32, amides=25, seed=1).score(bench, 2000, 2, ["nus4d", "pursuit", "ist"])
+    Slab((48, 32, 24), columns=32, amides=25, seed=1, is_ideal=False).score(bench, 2000, 2, ["nus4d", "pursuit", "ist"])

@@ -20,7 +20,7 @@ internal sealed class LineRecipe : CompactRecipe
     // Errors of more deviations than this count by their size, and not its square.
     private const double Outlier = 4;
 
-    private static readonly LineDesign Design = new(Slack: 0.7) { Overlap = 6 };
+    private static readonly LineDesign Design = new(Slack: 0.7, HasShapes: true) { Overlap = 6 };
     private static readonly int[] Dilations = [1, 2, 4, 1];
 
     private readonly Dictionary<int, Example[]> windows = [];
@@ -86,7 +86,7 @@ internal sealed class LineRecipe : CompactRecipe
     private static Example[] Examples(int number)
     {
         var (task, fids, peaks) = CubeWindowSimulator.Draw(Draws.Stream(number, use: 4), Width);
-        var window = new LineWindow(task, Width, Design.Slack);
+        var window = new LineWindow(task, Width, Design);
         window.Fit(fids);
         var pursuit = window.Pursuit;
         var sizes = task.Schedule.Sizes;

@@ -5,13 +5,16 @@ namespace FidNet.Models.Designs.Lines;
 /// heights.
 /// </summary>
 /// <param name="Slack">How many deviations under the noise's tallest bin a line may be.</param>
-internal sealed record LineDesign(double Slack) : GraphDesign
+/// <param name="HasShapes">Whether a line may have a Gaussian part and a coupling.</param>
+internal sealed record LineDesign(double Slack, bool HasShapes) : GraphDesign
 {
     public const string Word = "lines";
 
     public override string Name => Word;
 
-    public override int Format => 3;
+    public override int Format => HasShapes ? 4 : 3;
+
+    public LineStyle Style => HasShapes ? LineStyle.Shaped : LineStyle.Exponential;
 
     public override int MostAxes => 3;
 
@@ -20,10 +23,10 @@ internal sealed record LineDesign(double Slack) : GraphDesign
     public override bool GivesTrueHeights => true;
 
     public override IEnumerable<(string, IEnumerable<double>)> Settings =>
-        [("overlap", [Overlap]), ("daring", [Slack])];
+        [("overlap", [Overlap]), ("daring", [Slack]), ("shapes", HasShapes ? [1] : [])];
 
     public static GraphDesign Read(MetadataReader metadata) =>
-        new LineDesign(metadata.Number("daring", min: 0, max: 2))
+        new LineDesign(metadata.Number("daring", min: 0, max: 2), metadata.Numbers("shapes", min: 0, max: 1) is [> 0])
         {
             Overlap = metadata.Whole("overlap", min: 1, max: 64),
         };

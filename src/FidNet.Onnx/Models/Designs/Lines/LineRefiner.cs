@@ -8,10 +8,9 @@ namespace FidNet.Models.Designs.Lines;
 /// Moves a line's frequencies, envelopes and phases towards those that fit some values best, by one step of Gauss and
 /// Newton's method. A weak line keeps nearly the usual envelopes, and no phase. One instance per thread.
 /// </summary>
-internal sealed class LineRefiner(LinePoints points, bool hasNoPhase)
+internal sealed class LineRefiner(LinePoints points, LineStyle style, bool hasNoPhase)
 {
-    // Before its values are seen, a line's phase is within about this many radians: the phase search leaves a few degrees.
-    private const double AngleSpread = 0.05;
+    // How far a phase may be from zero, in radians, if the lines have none in common.
     private const double AnyAngle = 3;
 
     // No step turns or damps the end of an axis by more than this, which keeps it where the fit is near linear.
@@ -162,7 +161,7 @@ internal sealed class LineRefiner(LinePoints points, bool hasNoPhase)
     )
     {
         Sum(target, shape, turned: 1 << axis, product);
-        var stiffness = noise / Math.Pow(hasNoPhase ? AnyAngle : AngleSpread, 2);
+        var stiffness = noise / Math.Pow(hasNoPhase ? AnyAngle : style.AngleSpread, 2);
         double[,] matrix =
         {
             { moments[0, 0] + stiffness, 0 },

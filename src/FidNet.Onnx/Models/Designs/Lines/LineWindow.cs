@@ -14,10 +14,10 @@ internal sealed class LineWindow
 
     private readonly float[] sum;
 
-    public LineWindow(WindowTask task, int width, double slack)
+    public LineWindow(WindowTask task, int width, LineDesign design)
     {
         this.task = task;
-        Pursuit = new Pursuit(task, width, slack);
+        Pursuit = new Pursuit(task, width, design);
         places = task.Form.Places(task.Schedule);
         packed = new(() => (new LinePoints(task.Form.Schedule, task.Delays), new float[task.Length]));
 

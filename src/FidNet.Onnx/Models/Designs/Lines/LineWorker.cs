@@ -17,7 +17,7 @@ internal sealed class LineWorker : GraphWorker
     public LineWorker(OnnxModel model, LineDesign design, WindowTask task)
         : base(model, task, batch: 1)
     {
-        window = new LineWindow(task, Width, design.Slack);
+        window = new LineWindow(task, Width, design);
         profiles = Input("profiles", 1, Profiles.Channels, BatchLines, Width);
         noise = Output("noise", 1, 1, BatchLines, Width);
     }

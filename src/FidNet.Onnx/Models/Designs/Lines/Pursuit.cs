@@ -14,9 +14,6 @@ internal sealed class Pursuit
     private const int MostStages = 24;
     private const int StepsOfNewLine = 3;
 
-    // The misfit of a line this clear would pass for new lines, so it is fitted three times in a stage, and not once.
-    private const float Clear = 15;
-
     // The search ends when a stage adds under this share of the lines.
     private const double FewNew = 0.03;
 
@@ -48,6 +45,7 @@ internal sealed class Pursuit
     // A thread takes this many FIDs at a time.
     private const int Shared = 4;
 
+    private readonly LineStyle style;
     private readonly LinePoints points;
     private readonly Workbench[] benches;
     private readonly LineSearch search;
@@ -58,20 +56,21 @@ internal sealed class Pursuit
 
     /// <param name="task">The run.</param>
     /// <param name="width">FIDs in a window.</param>
-    /// <param name="slack">How many deviations under the noise's tallest bin a line may be.</param>
-    public Pursuit(WindowTask task, int width, double slack)
+    /// <param name="design">How the lines are sought.</param>
+    public Pursuit(WindowTask task, int width, LineDesign design)
     {
+        style = design.Style;
         points = new LinePoints(task.Schedule, task.Delays);
         benches =
         [
             .. Enumerable
                 .Range(0, Math.Clamp(points.Count / PointsPerLineOfRound, 1, LargestRound))
-                .Select(_ => new Workbench(task)),
+                .Select(_ => new Workbench(task, style)),
         ];
         search = new LineSearch(points, task.Delays);
         cancellation = task.Cancellation;
         NoiseReach = Math.Sqrt(2 * Math.Log(points.Reach.Aggregate(32.0, (bins, reach) => bins * reach)));
-        least = Math.Max(NoiseReach - slack, Seed + Hysteresis);
+        least = Math.Max(NoiseReach - design.Slack, Seed + Hysteresis);
         Left = new Leftover(width, points.Values);
     }
 
@@ -93,7 +92,7 @@ internal sealed class Pursuit
         Lines.Clear();
         Left.Start();
         roundSize = benches.Length;
-        priors = Array.ConvertAll(points.Reach, EnvelopePrior.Initial);
+        priors = Array.ConvertAll(points.Reach, reach => EnvelopePrior.Initial(style, reach));
         var searched = new float[Left.Width];
         for (var stage = 0; stage < MostStages; stage++)
         {
@@ -106,9 +105,7 @@ internal sealed class Pursuit
                     Left.IsMeasured[column] && (stage == 0 || Left.Noise[column] < Unchanged * earlier[column])
                 )
             );
-            Sweep(Clear);
-            Sweep(leastClearance: 0);
-            Sweep(Clear);
+            Array.ForEach(style.Sweeps, Sweep);
             if (
                 added == 0
                 || (
@@ -121,7 +118,7 @@ internal sealed class Pursuit
             }
         }
 
-        Sweep(leastClearance: 0);
+        Sweep(new(LeastClearance: 0, IsEverywhere: true));
     }
 
     /// <summary>Each candidate waits for the taller ones to be taken out, or their artefacts would pass for lines.</summary>
@@ -179,10 +176,9 @@ internal sealed class Pursuit
         }
     }
 
-    /// <summary>Fits the clearer lines again. A sweep of all also looks for each in every FID.</summary>
-    private void Sweep(float leastClearance)
+    private void Sweep(LineSweep sweep)
     {
-        var isEverywhere = leastClearance == 0;
+        var (leastClearance, isEverywhere) = sweep;
         Left.Survey();
         var power = FixedOrder.SumOfSquares(Left.Noise);
         priors = [.. priors.Select((prior, axis) => prior.Following(Lines, axis))];

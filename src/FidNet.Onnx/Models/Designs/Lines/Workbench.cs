@@ -3,10 +3,10 @@ namespace FidNet.Models.Designs.Lines;
 /// <summary>The buffers on which one line at a time is fitted.</summary>
 internal sealed class Workbench
 {
-    public Workbench(WindowTask task)
+    public Workbench(WindowTask task, LineStyle style)
     {
         Points = new LinePoints(task.Schedule, task.Delays);
-        Refiner = new LineRefiner(Points, task.HasNoPhase);
+        Refiner = new LineRefiner(Points, style, task.HasNoPhase);
         Target = new float[Points.Values];
         Before = new float[Points.Values];
         Shape = new float[Points.Values];
