@@ -19,14 +19,8 @@ internal sealed class AromaticInput
 
     public AromaticInput(NmrData data)
     {
-        if (
-            data.Shape
-            is not [
-                { IsDirect: true, Domain: AxisDomain.Frequency, IsComplex: false, Points: ProtonSize },
-                { IsFid: true },
-                { Extent: Planes },
-            ]
-        )
+        var isSpectrum = data.Shape[0] is { IsDirect: true, Domain: AxisDomain.Frequency, IsComplex: false };
+        if (!isSpectrum || data.Shape is not [{ Points: ProtonSize }, { IsFid: true }, { Extent: Planes }])
         {
             var found = data.Shape.Select(axis =>
                 Invariant($"{axis.Extent} {(axis.IsFid ? "FID " : "")}values of {axis.Label}")
