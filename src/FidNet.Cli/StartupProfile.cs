@@ -26,6 +26,12 @@ internal sealed class StartupProfile : IDisposable
     /// <summary>Follows a command's list. If it has none yet, returns one that is being recorded.</summary>
     public static StartupProfile? Start(string command)
     {
+        // It has been measured on Linux alone.
+        if (!OperatingSystem.IsLinux())
+        {
+            return null;
+        }
+
         var data = Environment.GetFolderPath(
             Environment.SpecialFolder.LocalApplicationData,
             Environment.SpecialFolderOption.DoNotVerify
