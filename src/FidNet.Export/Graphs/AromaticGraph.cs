@@ -109,9 +109,7 @@ internal sealed class AromaticGraph
     }
 
     private string Leaky(string function, string x) =>
-        Node("Add", Node("Mul", Node(function, x), Scalar(1 - Leak)), Node("Mul", x, Scalar(Leak)));
-
-    private string Scalar(float value) => graph.Shared(Invariant($"scalar {value}"), () => graph.Floats([value], []));
+        Node("Add", Node("Mul", Node(function, x), graph.Scalar(1 - Leak)), Node("Mul", x, graph.Scalar(Leak)));
 
     private string Channels(string x, int from, int to) => graph.Slice(x, axis: 1, from, to);
 

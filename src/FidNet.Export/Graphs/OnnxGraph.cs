@@ -67,6 +67,8 @@ internal sealed class OnnxGraph
     public string Floats(ReadOnlySpan<float> values, long[] shape, string? name = null) =>
         Constant(MemoryMarshal.AsBytes(values), TensorProto.Types.DataType.Float, shape, name);
 
+    public string Scalar(float value) => Shared(Invariant($"scalar {value}"), () => Floats([value], []));
+
     public string Indices(ReadOnlySpan<int> values, params long[] shape) =>
         Constant(MemoryMarshal.AsBytes(values), TensorProto.Types.DataType.Int32, shape, name: null);
 

@@ -41,13 +41,12 @@ internal sealed class T1Noise(WindowTask task, int[] positions, int width, bool 
             var leaks = Array.ConvertAll(ridges, _ =>
                 random.Gaussian(size * ridgeLevel) * Math.Exp(-ridgeDecay * lateness)
             );
-            float At(int column, int value) => signal[(Math.Clamp(column, 0, width - 1) * task.Length) + value];
             for (var column = 0; column < width; column++)
             {
                 var value =
-                    (gain * At(column, position))
-                    + (shift * (At(column + 1, position) - At(column - 1, position)))
-                    + (turn * At(column, position ^ 1));
+                    (gain * At(signal, column, position))
+                    + (shift * Slope(signal, column, position))
+                    + (turn * At(signal, column, position ^ 1));
                 for (var ridge = 0; ridge < ridges.Length; ridge++)
                 {
                     value += leaks[ridge] * ridges[ridge][column];
@@ -70,7 +69,6 @@ internal sealed class T1Noise(WindowTask task, int[] positions, int width, bool 
         var gainJitter = DrawLevel(random, Share, isStrong);
         var phaseJitter = DrawLevel(random, Share, isStrong);
         var shiftJitter = DrawLevel(random, Share, isStrong);
-        float At(int column, int value) => signal[(Math.Clamp(column, 0, width - 1) * task.Length) + value];
         foreach (var increment in positions.Chunk(1 << task.Delays.Length))
         {
             var gain = random.Gaussian(gainJitter);
@@ -80,10 +78,10 @@ internal sealed class T1Noise(WindowTask task, int[] positions, int width, bool 
             {
                 for (var column = 0; column < width; column++)
                 {
-                    var slope = At(column + 1, position) - At(column - 1, position);
+                    var slope = Slope(signal, column, position);
                     var dispersive = phase == 0 ? 0 : Dispersive(signal, column, position);
                     input[(column * task.Length) + position] += (float)(
-                        (gain * At(column, position)) + (phase * dispersive) + (shift * slope)
+                        (gain * At(signal, column, position)) + (phase * dispersive) + (shift * slope)
                     );
                 }
             }
@@ -92,6 +90,12 @@ internal sealed class T1Noise(WindowTask task, int[] positions, int width, bool 
 
     private double DrawLevel(Random random, double share, bool isStrong) =>
         !isSteady && random.Chance(isStrong ? 1.7 * share : share) ? random.LogUniform(0.002, 0.04) : 0;
+
+    private float At(float[] signal, int column, int position) =>
+        signal[(Math.Clamp(column, 0, width - 1) * task.Length) + position];
+
+    private float Slope(float[] signal, int column, int position) =>
+        At(signal, column + 1, position) - At(signal, column - 1, position);
 
     /// <summary>The Hilbert transform along the direct axis, whose kernel is 2/πk at odd k.</summary>
     private double Dispersive(float[] signal, int column, int position)

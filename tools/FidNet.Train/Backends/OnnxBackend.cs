@@ -1,4 +1,3 @@
-using System.Globalization;
 using FidNet.Export.Graphs;
 
 namespace FidNet.Train.Backends;
@@ -10,8 +9,7 @@ internal sealed class OnnxBackend(Weights weights, OnnxGraph graph) : Backend(we
 
     public override Value Apply(string op, params Value[] inputs) => Wrap(graph.Node(op, Names(inputs)));
 
-    public override Value Scalar(float value) =>
-        Wrap(graph.Shared("scalar " + value.ToString(CultureInfo.InvariantCulture), () => graph.Floats([value], [])));
+    public override Value Scalar(float value) => Wrap(graph.Scalar(value));
 
     public override Value Weight(string name, long[] shape, Func<Random, int, double> initial) =>
         Wrap(graph.Shared(name, () => graph.Floats(Weights.Values(Weights.Get(name, shape, initial)), shape, name)));
