@@ -127,7 +127,7 @@ internal sealed class HoldOut : IQualityCheck
         var isUnsound = quality.ErrorToSignal > limit && quality.ErrorToNoise > ClearlyAboveNoise;
         return new(quality, isUnsound ? Doubt(100 * quality.ErrorToSignal) : null)
         {
-            Errors = feed.Planes == 1 ? InSpectra(misses, noise, cancellation) : [],
+            Errors = () => feed.Planes == 1 ? InSpectra(misses, noise, cancellation) : [],
         };
     }
 

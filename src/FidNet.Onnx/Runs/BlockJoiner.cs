@@ -42,7 +42,7 @@ internal static class BlockJoiner
             work()
         );
         var quality = check?.Quality;
-        var boundScale = scaling.From(check?.Errors ?? []);
+        var boundScale = scaling.From(check);
         var (data, spread) = stack.Finish(tallest / (boundScale ?? 1), cancellation);
         Notice?[] warnings = [.. plan.Notices, stalled ? StalledWarning : null, check?.Warning];
         var told = Recorded(data.With(data.Provenance with { Steps = plan.Steps }), plan, quality)

@@ -11,7 +11,7 @@ internal sealed record HeldOutError(int Plane, int Line, double Variance);
 /// </summary>
 internal sealed class BoundScale(RunPlan plan)
 {
-    // Errors gather at peaks more than bounds do. With this factor, 95% of proteins' peaks are inside at 12.5%.
+    // Errors gather at peaks more than bounds do. This factor brings 95% of real peaks, or more, inside.
     private const double AtPeaks = 1.3;
 
     // A few FIDs set the scale, so it is not trusted past these.
@@ -38,8 +38,10 @@ internal sealed class BoundScale(RunPlan plan)
     }
 
     /// <summary>Null if nothing was held out.</summary>
-    public float? From(HeldOutError[] errors)
+    public float? From(CheckResult? check)
     {
+        var errors = Applies && check is not null ? check.Errors() : [];
+
         // A narrow spectrum's windows reach past its end.
         var known = Array.FindAll(errors, error => error.Line < plan.Layout.Lines && Expected(error) > 0);
         if (known is [])

@@ -3,7 +3,8 @@ namespace FidNet.Runs;
 /// <summary>What a quality check found.</summary>
 internal sealed record CheckResult(HoldOutQuality? Quality, Notice? Warning)
 {
-    public HeldOutError[] Errors { get; init; } = [];
+    /// <summary>Found only on demand, as it takes a walk over the whole grid.</summary>
+    public Func<HeldOutError[]> Errors { get; init; } = () => [];
 }
 
 /// <summary>A test of a run's method on its data.</summary>
