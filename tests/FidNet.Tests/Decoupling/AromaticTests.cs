@@ -38,6 +38,17 @@ public sealed class AromaticTests
     }
 
     [TestMethod]
+    public void UntrainedNetworkHasThePublishedSize()
+    {
+        // The published network has about 32 million parameters.
+        var model = KerasExporter.Untrained(ModelTask.Aromatic);
+        Assert.AreEqual(32.4e6, model.Length / (double)sizeof(float), 0.5e6);
+
+        using var decoupler = new AromaticDecoupler(new ModelOptions { Bytes = model, Device = Device.Cpu });
+        Assert.AreEqual(ModelTask.Aromatic, decoupler.Model.Task);
+    }
+
+    [TestMethod]
     public void ShortFidsAreWarnedOf()
     {
         using var folder = Prepared(Planes(carbons: 64));
