@@ -96,7 +96,8 @@ void Train(ParseResult call)
     TorchLoader.Prepare();
     torch.set_num_threads(call.GetValue(threads));
     var device = torch.cuda.is_available() ? torch.CUDA : torch.CPU;
-    var trainer = new Trainer(recipe, call.GetValue(seed), call.GetValue(steps) ?? recipe.Steps, device, Console.Out);
+    var length = call.GetValue(steps) ?? recipe.StepsWithRefinement;
+    var trainer = new Trainer(recipe, call.GetValue(seed), length, device, Console.Out);
     if (call.GetValue(initial) is { } start)
     {
         trainer.Weights.Load(

@@ -41,9 +41,10 @@ internal sealed class Trainer(Recipe recipe, int seed, int steps, torch.Device d
         {
             using var scope = torch.NewDisposeScope();
             net.Training = recipe.UpdatesStatistics(step / (double)steps);
-            optimiser.ParamGroups.Single().LearningRate = recipe.Rate(step, steps, state.Validation);
+            var (current, first, count) = PartAt(step);
+            optimiser.ParamGroups.Single().LearningRate = current.Rate(step - first, count, state.Validation);
             optimiser.zero_grad();
-            recipe.Loss(net, Draws.Stream(seed, step)).backward();
+            current.Loss(net, Draws.Stream(seed, step)).backward();
             if (!double.IsFinite(torch.nn.utils.clip_grad_norm_(trained, recipe.GradientLimit)))
             {
                 throw new InvalidOperationException(
@@ -71,6 +72,15 @@ internal sealed class Trainer(Recipe recipe, int seed, int steps, torch.Device d
         }
 
         return state;
+    }
+
+    /// <summary>The recipe or its refinement. They share any number of steps as they share their own.</summary>
+    private (Recipe Recipe, int FirstStep, int Steps) PartAt(int step)
+    {
+        var main = (int)((long)steps * recipe.Steps / recipe.StepsWithRefinement);
+        return step >= main && recipe.Refinement is { } refinement
+            ? (refinement, main, steps - main)
+            : (recipe, 0, main);
     }
 
     private double Validate(TorchBackend net)

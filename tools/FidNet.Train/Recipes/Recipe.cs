@@ -14,6 +14,11 @@ internal abstract class Recipe
 
     public abstract int Steps { get; }
 
+    /// <summary>A gentler run that follows this one, with the same weights and optimiser.</summary>
+    public virtual Recipe? Refinement => null;
+
+    public int StepsWithRefinement => Steps + (Refinement?.Steps ?? 0);
+
     public virtual double LearningRate => 3e-3;
 
     public virtual double GradientLimit => 0.3;
