@@ -140,7 +140,7 @@ internal sealed class SpectralGraph
     private string TransformBack(string[] groups, Convolution layer, Tiling to)
     {
         var row = graph.Slice(groups[^1], axis: 0, from: 0, to: 1);
-        var zeros = graph.Node("Mul", [row, graph.Shared("zero", () => graph.Floats([0], []))]);
+        var zeros = graph.Node("Mul", [row, graph.Scalar(0)]);
         var bias = graph.Node("Add", [zeros, graph.Floats(layer.Bias, [layer.Outputs])]);
         var x = graph.Reshape(graph.Node("Concat", [.. groups, bias], OnnxGraph.Int("axis", 0)), to.Size + 1, -1);
         var inverse = Matrix(
