@@ -7,24 +7,14 @@ namespace FidNet.Train.Recipes;
 
 /// <summary>The default NUS models: the signals that they train on.</summary>
 /// <param name="is3D">Whether it is for the planes of a 3D.</param>
-/// <param name="isRefinement">Whether it is the gentle second part, which has more weak peaks beside tall ones.</param>
-internal sealed class PlaneRecipe(bool is3D, bool isRefinement = false) : UnrolledRecipe(is3D)
+/// <param name="part">The part of the training.</param>
+internal sealed class PlaneRecipe(bool is3D, PlanePart part) : UnrolledRecipe(is3D)
 {
     // A plane has so many points that a whole spectrum can be under the noise of any one, as an HNCACB's often is.
     private const double FaintShare = 0.25;
     private static readonly ValueRange FaintNoise = new(0.08, 0.5);
 
-    // A concentrated sample on a steady spectrometer. Its errors are so small that, unweighted, they would not count.
-    private readonly double steadyShare = isRefinement ? 0.2 : 0.13;
-    private readonly double steadyWeight = isRefinement ? 5 : 4;
     private static readonly ValueRange SteadyNoise = new(0.00003, 0.001);
-
-    // A network that always expects t1 noise takes a sparse NOESY's weak cross peaks for it.
-    private const double JitterFreeShare = 0.5;
-
-    // Large planes are costly, but only they are as sparse as real 3Ds.
-    private readonly double largeShare = isRefinement ? 0.5 : 0.25;
-
     private static readonly ValueRange UsualNoise = new(0.0004, 0.18);
 
     // Sharp lines and broad ones. In 3D a second kind would double the time of the solves.
@@ -54,22 +44,22 @@ internal sealed class PlaneRecipe(bool is3D, bool isRefinement = false) : Unroll
             Hurries = Is3D,
         };
 
-    public override int Steps => isRefinement ? (Is3D ? 6_000 : 20_000) : (Is3D ? 28_000 : 64_000);
+    public override int Steps => part.Steps;
 
-    public override Recipe? Refinement => isRefinement ? null : new PlaneRecipe(Is3D, isRefinement: true);
+    public override Recipe? Refinement => part.Next is { } next ? new PlaneRecipe(Is3D, next) : null;
 
     // The rate falls to zero, which steadies the weights as a mean of several runs would.
-    public override double LearningRate => isRefinement ? (Is3D ? 8e-4 : 5e-4) : 3e-3;
+    public override double LearningRate => part.LearningRate;
 
     public override Tensor Loss(TorchBackend net, Random random)
     {
         var (task, width, count) = DrawTask(random);
         var isFaint = Is3D && random.Chance(FaintShare);
-        var isSteady = !Is3D && random.Chance(steadyShare);
-        var isJitterFree = Is3D && isRefinement && random.Chance(JitterFreeShare);
+        var isSteady = !Is3D && random.Chance(part.SteadyShare);
+        var isJitterFree = part.JitterFreeShare > 0 && random.Chance(part.JitterFreeShare);
         var simulator = new StripSimulator(task, width)
         {
-            MostPeaks = Math.Clamp((int)(task.Schedule.Count * (Is3D ? 0.5 : 0.8)), 6, Is3D ? 100 : 60),
+            MostPeaks = Math.Clamp((int)(task.Schedule.Count * part.PeaksPerPoint), 6, part.MostPeaks),
             NoesyShare = Is3D && !isFaint ? 0.6 : 0,
             AntiphaseShare = Is3D ? 0.15 : 0.35,
             HasSharedJitter = true,
@@ -79,7 +69,7 @@ internal sealed class PlaneRecipe(bool is3D, bool isRefinement = false) : Unroll
                 : isSteady ? SteadyNoise
                 : UsualNoise,
         };
-        return Loss(net, task, simulator, (width, count), random, weight: isSteady ? steadyWeight : 1);
+        return Loss(net, task, simulator, (width, count), random, weight: isSteady ? part.SteadyWeight : 1);
     }
 
     // Long schedules are costly and easy, so they are drawn seldom.
@@ -101,12 +91,14 @@ internal sealed class PlaneRecipe(bool is3D, bool isRefinement = false) : Unroll
 
     private (int[] Grid, int Count) DrawPlane(Random random)
     {
-        var isLarge = random.Chance(largeShare);
-        int[] grid = isLarge ? [random.Next(20, 41), random.Next(32, 73)] : [random.Next(10, 25), random.Next(10, 21)];
+        var isLarge = random.Chance(part.LargeShare);
+        int[] grid = isLarge
+            ? [random.Next(20, 41), random.Next(32, part.LongestSide + 1)]
+            : [random.Next(10, 25), random.Next(10, 21)];
         var density = isLarge ? random.LogUniform(0.03, 0.12) : random.LogUniform(0.04, 0.5);
         return (
             random.Chance(0.5) ? grid : [grid[1], grid[0]],
-            Math.Clamp((int)Math.Round(grid[0] * grid[1] * density), 8, isLarge ? 160 : 64)
+            Math.Clamp((int)Math.Round(grid[0] * grid[1] * density), 8, isLarge ? part.MostMeasured : 64)
         );
     }
 

@@ -27,7 +27,8 @@ internal abstract class Recipe
     public static Recipe? Named(string name) =>
         name switch
         {
-            "nus" or "nus3d" => new PlaneRecipe(is3D: name == "nus3d"),
+            "nus" => new PlaneRecipe(is3D: false, PlanePart.Nus),
+            "nus3d" => new PlaneRecipe(is3D: true, PlanePart.Nus3D),
             "nus-narrow" or "nus3d-narrow" => new PosteriorRecipe(planes: name == "nus3d-narrow"),
             "hnca" or "con" or "ctcp" or "ca" => new DecouplerRecipe(Enum.Parse<ModelTask>(name, ignoreCase: true)),
             "methyl13c" or "methyl1h" => new DecouplerRecipe(Enum.Parse<ModelTask>(name, ignoreCase: true)),
